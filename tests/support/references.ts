@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+
+/** Outside programs and files that tests compare with. Each can be given by path in its environment variable. */
+const references = {
+  chromium: { find: 'chromium', variable: 'CHROMIUM', debian: 'chromium' },
+  qemu: { find: 'qemu-system-riscv64', variable: 'QEMU', debian: 'qemu-system-misc' },
+  gcc: { find: 'riscv64-unknown-elf-gcc', variable: 'RISCV_GCC', debian: 'gcc-riscv64-unknown-elf' },
+  opensbi: {
+    find: '/usr/lib/riscv64-linux-gnu/opensbi/generic/fw_jump.elf',
+    variable: 'OPENSBI',
+    debian: 'opensbi',
+  },
+  uboot: { find: '/usr/lib/u-boot/qemu-riscv64_smode/uboot.elf', variable: 'UBOOT', debian: 'u-boot-qemu' },
+};
+
+export type Reference = keyof typeof references;
+
+export function referencePath(name: Reference): string | undefined {
+  const wanted = process.env[references[name].variable] ?? references[name].find;
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return (isAbsolute(wanted) ? [wanted] : folders.map((folder) => join(folder, wanted))).find(existsSync);
+}
+
+/** Says what is missing and how to get it. Under CI=true a missing reference is a failure. */
+export function whyMissing(...names: Reference[]): string | undefined {
+  const missing = names.filter((name) => !referencePath(name)).map((name) => references[name]);
+  if (missing.length === 0) return undefined;
+  const reason = missing
+    .map(({ find, debian, variable }) => `needs ${find}: install Debian's ${debian} or set ${variable}`)
+    .join('; ');
+  if (process.env.CI === 'true') throw new Error(reason);
+  return reason;
+}
+
+/** A sibling of the reference GCC, such as `as` or `objdump`. */
+export function binutil(name: string): string {
+  return (referencePath('gcc') ?? references.gcc.find).replace(/gcc$/, name);
+}
