@@ -5,7 +5,7 @@ import { type Reference, whyMissing } from './references.ts';
 export function describeWith(needed: Reference[], title: string, suite: () => void): void {
   const reason = whyMissing(...needed);
   if (!reason) {
-    describe(title, suite);
+    describe(title, () => suite());
     return;
   }
   console.warn(`Skipped "${title}": ${reason}`);
