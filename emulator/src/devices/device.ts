@@ -45,3 +45,8 @@ export interface ByteStore {
   readBytes(address: number, length: number): Uint8Array;
   writeBytes(address: number, bytes: Uint8Array): void;
 }
+
+/** All that the bus needs of a device, and all there is to one that has no state. */
+export type Registers = Pick<Device, 'read' | 'write'>;
+
+export type Disk = ByteStore & { readonly size: number };
