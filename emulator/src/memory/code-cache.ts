@@ -1,0 +1,145 @@
+import type { Arena } from './arena.ts';
+import {
+  CODE_GRANULE_SHIFT,
+  CODE_MAP,
+  CODE_SLOT_OF_PAGE,
+  CODE_SLOTS,
+  PAGE_MASK,
+  PAGE_SHIFT,
+  PAGE_SIZE,
+  REGION_ENTRIES,
+} from './layout.ts';
+import type { TlbSet } from './tlb.ts';
+
+/** This many stores in a row, each just after the last, mean that a page is being wiped for another use. */
+const SWEEP_STORES = 8;
+/** After this many stores beside its code, a page is known to hold variables too. */
+const MIXED_PAGE_STORES = 200;
+
+/** What is known about a RAM page from which instructions have run. */
+export class CodePage {
+  readonly slot: number;
+  page = -1;
+  /** Two words for each halfword of the page, indexed by byte offset. The interpreter fills them. */
+  readonly decoded = new Int32Array(PAGE_SIZE);
+  /** For each halfword: the translated region that starts there, and how often the interpreter started there. */
+  readonly regions: Uint16Array;
+  readonly heat = new Uint16Array(PAGE_SIZE / 2);
+  /** Its code stores to pages that hold code, so its translations check each store instead of giving up. */
+  storesBesideCode = false;
+  dataStores = 0;
+  sweepEnd = 0;
+  sweepStores = 0;
+
+  constructor(arena: Arena, slot: number) {
+    this.slot = slot;
+    const start = (REGION_ENTRIES + slot * PAGE_SIZE) >> 1;
+    this.regions = arena.halves.subarray(start, start + PAGE_SIZE / 2);
+  }
+
+  forgetRegions(): void {
+    this.regions.fill(0);
+    this.heat.fill(0);
+  }
+}
+
+/** Decoded and translated code, by physical page, so that remapping costs nothing. Rewriting a page drops it. */
+export class CodeCache {
+  /** Offsets in RAM of instructions that must not be decoded or translated in the usual way. */
+  readonly breakpoints = new Set<number>();
+  private readonly arena: Arena;
+  private readonly tlbs: TlbSet;
+  /** By slot. Slot 0 stands for "no code here" and stays empty. */
+  private readonly slots: CodePage[];
+  private readonly free: CodePage[] = [];
+  private nextVictim = 0;
+
+  constructor(arena: Arena, tlbs: TlbSet) {
+    this.arena = arena;
+    this.tlbs = tlbs;
+    this.slots = [new CodePage(arena, 0)];
+  }
+
+  holds(page: number): boolean {
+    return this.slotOf(page) !== 0;
+  }
+
+  open(page: number): CodePage {
+    const slot = this.slotOf(page);
+    return slot === 0 ? this.allocate(page) : this.slots[slot];
+  }
+
+  /** Notes that something was derived from the instruction at `offset`, whose page is open. */
+  markCode(offset: number, length: number): void {
+    this.arena.bytes[CODE_MAP + (offset >> CODE_GRANULE_SHIFT)] = 1;
+    this.arena.bytes[CODE_MAP + ((offset + length - 1) >> CODE_GRANULE_SHIFT)] = 1;
+  }
+
+  beforeWrite(offset: number, length: number): void {
+    if (!this.holds(offset >> PAGE_SHIFT)) return;
+    const last = (offset + length - 1) >> CODE_GRANULE_SHIFT;
+    for (let granule = offset >> CODE_GRANULE_SHIFT; granule <= last; granule++) {
+      if (this.arena.bytes[CODE_MAP + granule] === 0) continue;
+      this.drop(offset >> PAGE_SHIFT);
+      return;
+    }
+  }
+
+  /** Such stores are slow, so this works out whether the page is done with as code or holds both code and data. */
+  noteStoreBesideCode(offset: number, length: number, writer: CodePage): void {
+    const target = this.open(offset >> PAGE_SHIFT);
+    target.sweepStores = target.sweepEnd === offset && writer !== target ? target.sweepStores + 1 : 0;
+    target.sweepEnd = offset + length;
+    if (target.sweepStores >= SWEEP_STORES) {
+      this.drop(target.page);
+    } else if (++target.dataStores >= MIXED_PAGE_STORES && !writer.storesBesideCode) {
+      writer.storesBesideCode = true;
+      writer.forgetRegions();
+    }
+  }
+
+  setBreakpoint(offset: number, enabled: boolean): void {
+    if (enabled === this.breakpoints.has(offset)) return;
+    if (enabled) this.breakpoints.add(offset);
+    else this.breakpoints.delete(offset);
+    if (!this.holds(offset >> PAGE_SHIFT)) return;
+    const code = this.open(offset >> PAGE_SHIFT);
+    code.decoded[offset & PAGE_MASK & ~1] = 0;
+    code.forgetRegions();
+  }
+
+  forgetRegions(): void {
+    for (const code of this.slots) code.forgetRegions();
+  }
+
+  private slotOf(page: number): number {
+    return this.arena.words[(CODE_SLOT_OF_PAGE >> 2) + page];
+  }
+
+  private allocate(page: number): CodePage {
+    if (this.free.length === 0 && this.slots.length === CODE_SLOTS) {
+      this.nextVictim = (this.nextVictim % (CODE_SLOTS - 1)) + 1;
+      this.drop(this.slots[this.nextVictim].page);
+    }
+    const code = this.free.pop() ?? new CodePage(this.arena, this.slots.length);
+    this.slots[code.slot] = code;
+    code.page = page;
+    this.arena.words[(CODE_SLOT_OF_PAGE >> 2) + page] = code.slot;
+    this.tlbs.revokeWrites(page);
+    return code;
+  }
+
+  private drop(page: number): void {
+    const code = this.open(page);
+    code.decoded.fill(0);
+    code.forgetRegions();
+    code.page = -1;
+    code.storesBesideCode = false;
+    code.dataStores = 0;
+    code.sweepStores = 0;
+    const granules = PAGE_SIZE >> CODE_GRANULE_SHIFT;
+    this.arena.bytes.fill(0, CODE_MAP + page * granules, CODE_MAP + (page + 1) * granules);
+    this.arena.words[(CODE_SLOT_OF_PAGE >> 2) + page] = 0;
+    this.free.push(code);
+  }
+}

@@ -1,0 +1,91 @@
+/**
+ * Where everything lies in the one linear memory that the interpreter and translated code share.
+ * All numbers are byte offsets. Tables are sparse: the host commits only the parts that are touched.
+ */
+export const PAGE_SHIFT = 12;
+export const PAGE_SIZE = 1 << PAGE_SHIFT;
+export const PAGE_MASK = PAGE_SIZE - 1;
+
+const MAX_HARTS = 8;
+const MAX_RAM = 1 << 30;
+
+/** Steps left in the current slice of the run. */
+export const FUEL = 0;
+/** Eight bytes through which device accesses and other slow loads and stores pass. */
+export const SCRATCH = 8;
+
+/** A hart's 64-bit fields, which follow x0 to x31. */
+export const FIELD = {
+  /** Takes what is written to x0. */
+  discard: 256,
+  pc: 264,
+  privilege: 272,
+  /** The address of the TLB for loads and stores, and for fetches. They differ under `mstatus.MPRV`. */
+  dataTlb: 280,
+  fetchTlb: 288,
+  /** The physical address that `lr` reserved, as an address in this memory; 0 for none. */
+  reservation: 296,
+  mstatus: 304,
+  mie: 312,
+  mip: 320,
+  medeleg: 328,
+  mideleg: 336,
+  mtvec: 344,
+  mscratch: 352,
+  mepc: 360,
+  mcause: 368,
+  mtval: 376,
+  mcounteren: 384,
+  mcountinhibit: 392,
+  menvcfg: 400,
+  mhartid: 408,
+  stvec: 416,
+  sscratch: 424,
+  sepc: 432,
+  scause: 440,
+  stval: 448,
+  scounteren: 456,
+  senvcfg: 464,
+  satp: 472,
+} as const;
+
+export const HART_SIZE = 512;
+export const HARTS = HART_SIZE;
+
+/** A direct-mapped entry for loads and stores. A tag is the address of the virtual page's last byte, so 0 never hits. */
+export const DATA_ENTRY = {
+  readTag: 0,
+  writeTag: 8,
+  /** Added to the low half of a virtual address, it gives an address in this memory. */
+  addend: 16,
+  /** 1 if a store may go ahead provided that it touches no code. */
+  writableBesideCode: 20,
+  /** Entries that allow stores are chained by RAM page, so that the right can be taken back quickly. */
+  writtenPage: 24,
+  nextWriter: 28,
+} as const;
+export const DATA_ENTRY_SHIFT = 5;
+export const DATA_ENTRIES = 1 << 15;
+
+export const FETCH_ENTRY = { tag: 0, page: 8 } as const;
+export const FETCH_ENTRY_SHIFT = 4;
+export const FETCH_ENTRIES = 1 << 10;
+
+/** Each TLB holds its fetch entries, then its data entries. */
+export const TLB_DATA = FETCH_ENTRIES << FETCH_ENTRY_SHIFT;
+export const TLB_SIZE = TLB_DATA + (DATA_ENTRIES << DATA_ENTRY_SHIFT);
+export const TLB_COUNT = 32;
+export const TLBS = (HARTS + MAX_HARTS * HART_SIZE + PAGE_MASK) & ~PAGE_MASK;
+
+/** For each RAM page, 32 bits: its slot in the code cache, or 0. */
+export const CODE_SLOT_OF_PAGE = TLBS + TLB_COUNT * TLB_SIZE;
+export const CODE_SLOTS = 1024;
+/** For each slot and each halfword of its page, 16 bits: the translated region that starts there, or 0. */
+export const REGION_ENTRIES = CODE_SLOT_OF_PAGE + (MAX_RAM >> PAGE_SHIFT) * 4;
+
+/** For each 8 bytes of RAM, a byte that is 1 if they hold decoded code. */
+export const CODE_MAP = REGION_ENTRIES + CODE_SLOTS * PAGE_SIZE;
+export const CODE_GRANULE_SHIFT = 3;
+
+/** Guest RAM comes last. */
+export const RAM = CODE_MAP + (MAX_RAM >> CODE_GRANULE_SHIFT);

@@ -1,0 +1,187 @@
+import type { Arena } from './arena.ts';
+import {
+  DATA_ENTRIES,
+  DATA_ENTRY,
+  DATA_ENTRY_SHIFT,
+  FETCH_ENTRIES,
+  FETCH_ENTRY,
+  FETCH_ENTRY_SHIFT,
+  PAGE_MASK,
+  PAGE_SHIFT,
+  RAM,
+  TLB_COUNT,
+  TLB_DATA,
+  TLB_SIZE,
+  TLBS,
+} from './layout.ts';
+
+const READ_TAG = DATA_ENTRY.readTag >> 2;
+const WRITE_TAG = DATA_ENTRY.writeTag >> 2;
+const ADDEND = DATA_ENTRY.addend >> 2;
+const BESIDE_CODE = DATA_ENTRY.writableBesideCode >> 2;
+const WRITTEN_PAGE = DATA_ENTRY.writtenPage >> 2;
+const NEXT_WRITER = DATA_ENTRY.nextWriter >> 2;
+
+export type Right = 'read' | 'write' | 'write-beside-code';
+
+/** The word index of the entry for a virtual address, in the TLB at `base`. */
+export function dataEntry(base: number, low: number): number {
+  return (base + TLB_DATA + (((low >>> PAGE_SHIFT) & (DATA_ENTRIES - 1)) << DATA_ENTRY_SHIFT)) >> 2;
+}
+
+export function fetchEntry(base: number, low: number): number {
+  return (base + (((low >>> PAGE_SHIFT) & (FETCH_ENTRIES - 1)) << FETCH_ENTRY_SHIFT)) >> 2;
+}
+
+/** The translations of one address space, as seen with one set of rights. */
+export class Tlb {
+  readonly base: number;
+  readonly bit: number;
+  space = -1;
+  pmp = -1;
+  users = 0;
+  lastUse = 0;
+  readonly dataEntries: number[] = [];
+  readonly fetchEntries: number[] = [];
+  /** The pages of the page tables that its entries came from. */
+  readonly tablePages: number[] = [];
+
+  constructor(index: number) {
+    this.base = TLBS + index * TLB_SIZE;
+    this.bit = 1 << index;
+  }
+}
+
+/**
+ * A TLB for each recently used address space, shared by all harts. Writing a page table empties the TLBs that were
+ * filled from it. So `sfence.vma` has nothing to do, and a `satp` write or a trap only picks another TLB.
+ */
+export class TlbSet {
+  private readonly words: Int32Array;
+  private readonly tlbs = Array.from({ length: TLB_COUNT }, (_, index) => new Tlb(index));
+  private readonly bySpaceHash: Tlb[] = new Array(256).fill(this.tlbs[0]);
+  /** For each RAM page, the bits of the TLBs that read it as a page table. */
+  private readonly tableReaders: Int32Array;
+  private readonly firstWriter: Int32Array;
+  private uses = 0;
+
+  constructor(arena: Arena, pages: number) {
+    this.words = arena.words;
+    this.tableReaders = new Int32Array(pages);
+    this.firstWriter = new Int32Array(pages);
+  }
+
+  /** Gives up `held` for the TLB of `space` (a page table root with the rights on it) under the PMP rules `pmp`. */
+  exchange(held: Tlb | undefined, space: number, pmp: number): Tlb {
+    if (held) held.users--;
+    const hash = (space ^ (space >> 8) ^ (space >> 16) ^ (pmp << 4)) & 255;
+    let tlb = this.bySpaceHash[hash];
+    if (tlb.space !== space || tlb.pmp !== pmp) {
+      tlb = this.findOrReuse(space, pmp);
+      this.bySpaceHash[hash] = tlb;
+    }
+    tlb.users++;
+    tlb.lastUse = ++this.uses;
+    return tlb;
+  }
+
+  private findOrReuse(space: number, pmp: number): Tlb {
+    let oldest = this.tlbs[0];
+    for (const tlb of this.tlbs) {
+      if (tlb.space === space && tlb.pmp === pmp) return tlb;
+      if (tlb.users === 0 && (oldest.users > 0 || tlb.lastUse < oldest.lastUse)) oldest = tlb;
+    }
+    this.empty(oldest);
+    oldest.space = space;
+    oldest.pmp = pmp;
+    return oldest;
+  }
+
+  fillData(tlb: Tlb, low: number, high: number, page: number, right: Right): void {
+    const { words } = this;
+    const entry = dataEntry(tlb.base, low);
+    if (words[entry + READ_TAG] === 0) tlb.dataEntries.push(entry);
+    this.unchain(entry);
+    words[entry + READ_TAG] = low | PAGE_MASK;
+    words[entry + READ_TAG + 1] = high;
+    words[entry + ADDEND] = RAM + (page << PAGE_SHIFT) - (low & ~PAGE_MASK);
+    if (right === 'read') return;
+    if (right === 'write') {
+      words[entry + WRITE_TAG] = low | PAGE_MASK;
+      words[entry + WRITE_TAG + 1] = high;
+    }
+    words[entry + BESIDE_CODE] = 1;
+    words[entry + WRITTEN_PAGE] = page;
+    words[entry + NEXT_WRITER] = this.firstWriter[page];
+    this.firstWriter[page] = entry;
+  }
+
+  fillFetch(tlb: Tlb, low: number, high: number, page: number): void {
+    const entry = fetchEntry(tlb.base, low);
+    if (this.words[entry] === 0) tlb.fetchEntries.push(entry);
+    this.words[entry] = low | PAGE_MASK;
+    this.words[entry + 1] = high;
+    this.words[entry + (FETCH_ENTRY.page >> 2)] = page;
+  }
+
+  /** Notes that `tlb` is about to be filled from a page table in `page`. */
+  dependOn(tlb: Tlb, page: number): void {
+    if (this.tableReaders[page] & tlb.bit) return;
+    this.tableReaders[page] |= tlb.bit;
+    tlb.tablePages.push(page);
+    this.revokeWrites(page);
+  }
+
+  isPageTable(page: number): boolean {
+    return this.tableReaders[page] !== 0;
+  }
+
+  beforeWrite(offset: number, length: number): void {
+    const readers = this.tableReaders[offset >> PAGE_SHIFT];
+    if (readers === 0) return;
+    // Nothing is ever cached from an invalid entry, so mapping a new page keeps the old translations.
+    const withinOneEntry = (offset & 7) + length <= 8;
+    if (withinOneEntry && (this.words[(RAM + (offset & ~7)) >> 2] & 1) === 0) return;
+    for (const tlb of this.tlbs) if (readers & tlb.bit) this.empty(tlb);
+  }
+
+  /** Sends the next store to `page` down the slow path. */
+  revokeWrites(page: number): void {
+    for (let entry = this.firstWriter[page]; entry !== 0; entry = this.words[entry + NEXT_WRITER]) {
+      this.words[entry + WRITE_TAG] = 0;
+      this.words[entry + BESIDE_CODE] = 0;
+    }
+    this.firstWriter[page] = 0;
+  }
+
+  emptyAll(): void {
+    for (const tlb of this.tlbs) this.empty(tlb);
+  }
+
+  private empty(tlb: Tlb): void {
+    for (const entry of tlb.dataEntries) {
+      this.unchain(entry);
+      this.words[entry + READ_TAG] = 0;
+    }
+    for (const entry of tlb.fetchEntries) this.words[entry] = 0;
+    for (const page of tlb.tablePages) this.tableReaders[page] &= ~tlb.bit;
+    tlb.dataEntries.length = 0;
+    tlb.fetchEntries.length = 0;
+    tlb.tablePages.length = 0;
+  }
+
+  private unchain(entry: number): void {
+    const { words, firstWriter } = this;
+    if (words[entry + BESIDE_CODE] === 0) return;
+    words[entry + WRITE_TAG] = 0;
+    words[entry + BESIDE_CODE] = 0;
+    const page = words[entry + WRITTEN_PAGE];
+    let previous = firstWriter[page];
+    if (previous === entry) {
+      firstWriter[page] = words[entry + NEXT_WRITER];
+      return;
+    }
+    while (words[previous + NEXT_WRITER] !== entry) previous = words[previous + NEXT_WRITER];
+    words[previous + NEXT_WRITER] = words[entry + NEXT_WRITER];
+  }
+}
