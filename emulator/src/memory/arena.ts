@@ -1,4 +1,4 @@
-import { RAM } from './layout.ts';
+import { CODE_GRANULE_SHIFT, RAM } from './layout.ts';
 
 const WASM_PAGE = 1 << 16;
 
@@ -10,9 +10,11 @@ export class Arena {
   readonly halves: Uint16Array;
   readonly words: Int32Array;
   readonly view: DataView;
+  readonly codeMap: number;
 
   constructor(ramSize: number) {
-    const pages = Math.ceil((RAM + ramSize) / WASM_PAGE);
+    this.codeMap = RAM + ramSize;
+    const pages = Math.ceil((this.codeMap + (ramSize >> CODE_GRANULE_SHIFT)) / WASM_PAGE);
     this.memory = typeof WebAssembly === 'object' ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : undefined;
     const buffer = this.memory?.buffer ?? new ArrayBuffer(pages * WASM_PAGE);
     this.bytes = new Uint8Array(buffer);

@@ -1,7 +1,6 @@
 import type { Arena } from './arena.ts';
 import {
   CODE_GRANULE_SHIFT,
-  CODE_MAP,
   CODE_SLOT_OF_PAGE,
   CODE_SLOTS,
   PAGE_MASK,
@@ -48,6 +47,7 @@ export class CodeCache {
   /** Offsets in RAM of instructions that must not be decoded or translated in the usual way. */
   readonly breakpoints = new Set<number>();
   private readonly arena: Arena;
+  private readonly codeMap: Uint8Array;
   private readonly tlbs: TlbSet;
   /** By slot. Slot 0 stands for "no code here" and stays empty. */
   private readonly slots: CodePage[];
@@ -56,6 +56,7 @@ export class CodeCache {
 
   constructor(arena: Arena, tlbs: TlbSet) {
     this.arena = arena;
+    this.codeMap = arena.bytes.subarray(arena.codeMap);
     this.tlbs = tlbs;
     this.slots = [new CodePage(arena, 0)];
   }
@@ -71,15 +72,15 @@ export class CodeCache {
 
   /** Notes that something was derived from the instruction at `offset`, whose page is open. */
   markCode(offset: number, length: number): void {
-    this.arena.bytes[CODE_MAP + (offset >> CODE_GRANULE_SHIFT)] = 1;
-    this.arena.bytes[CODE_MAP + ((offset + length - 1) >> CODE_GRANULE_SHIFT)] = 1;
+    this.codeMap[offset >> CODE_GRANULE_SHIFT] = 1;
+    this.codeMap[(offset + length - 1) >> CODE_GRANULE_SHIFT] = 1;
   }
 
   beforeWrite(offset: number, length: number): void {
     if (!this.holds(offset >> PAGE_SHIFT)) return;
     const last = (offset + length - 1) >> CODE_GRANULE_SHIFT;
     for (let granule = offset >> CODE_GRANULE_SHIFT; granule <= last; granule++) {
-      if (this.arena.bytes[CODE_MAP + granule] === 0) continue;
+      if (this.codeMap[granule] === 0) continue;
       this.drop(offset >> PAGE_SHIFT);
       return;
     }
@@ -138,7 +139,7 @@ export class CodeCache {
     code.dataStores = 0;
     code.sweepStores = 0;
     const granules = PAGE_SIZE >> CODE_GRANULE_SHIFT;
-    this.arena.bytes.fill(0, CODE_MAP + page * granules, CODE_MAP + (page + 1) * granules);
+    this.codeMap.fill(0, page * granules, (page + 1) * granules);
     this.arena.words[(CODE_SLOT_OF_PAGE >> 2) + page] = 0;
     this.free.push(code);
   }

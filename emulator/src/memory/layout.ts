@@ -49,6 +49,11 @@ export const FIELD = {
   satp: 472,
 } as const;
 
+/** The same fields as indices of 32-bit words. The high half follows the low one. */
+export const WORD = Object.fromEntries(Object.entries(FIELD).map(([name, offset]) => [name, offset >> 2])) as Readonly<
+  Record<keyof typeof FIELD, number>
+>;
+
 export const HART_SIZE = 512;
 export const HARTS = HART_SIZE;
 
@@ -83,9 +88,7 @@ export const CODE_SLOTS = 1024;
 /** For each slot and each halfword of its page, 16 bits: the translated region that starts there, or 0. */
 export const REGION_ENTRIES = CODE_SLOT_OF_PAGE + (MAX_RAM >> PAGE_SHIFT) * 4;
 
-/** For each 8 bytes of RAM, a byte that is 1 if they hold decoded code. */
-export const CODE_MAP = REGION_ENTRIES + CODE_SLOTS * PAGE_SIZE;
-export const CODE_GRANULE_SHIFT = 3;
+export const RAM = REGION_ENTRIES + CODE_SLOTS * PAGE_SIZE;
 
-/** Guest RAM comes last. */
-export const RAM = CODE_MAP + (MAX_RAM >> CODE_GRANULE_SHIFT);
+/** After RAM comes the code map: for each 8 bytes of RAM, a byte that is 1 if they hold decoded code. */
+export const CODE_GRANULE_SHIFT = 3;
