@@ -104,6 +104,10 @@ export class Hart {
     this.retiredBeforeSlice--;
   }
 
+  dropReservation(): void {
+    this.words[WORD.reservation] = 0;
+  }
+
   movePc(bytes: number): void {
     const { words } = this;
     words[WORD.pc + 1] = highOfSum(words[WORD.pc], words[WORD.pc + 1], bytes);

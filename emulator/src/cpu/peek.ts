@@ -27,7 +27,12 @@ export function peekAddress(hart: Hart, virtual: bigint, root = activeRoot(hart)
 }
 
 /** Undefined unless all of the bytes are mapped to RAM. */
-export function peekBytes(hart: Hart, virtual: bigint, length: number, root = activeRoot(hart)): Uint8Array | undefined {
+export function peekBytes(
+  hart: Hart,
+  virtual: bigint,
+  length: number,
+  root = activeRoot(hart),
+): Uint8Array | undefined {
   const { ram } = hart.platform;
   const bytes = new Uint8Array(length);
   for (let done = 0; done < length; ) {

@@ -57,7 +57,8 @@ function prepareStore(hart: Hart, offset: number, size: number): void {
   ram.prepareWrite(offset, size);
   if (!ram.code.holds(offset >> PAGE_SHIFT)) return;
   const writerPage = hart.mmu.lookUpPc();
-  if (writerPage >= 0 && ram.code.holds(writerPage)) ram.code.noteStoreBesideCode(offset, size, ram.code.open(writerPage));
+  if (writerPage >= 0 && ram.code.holds(writerPage))
+    ram.code.noteStoreBesideCode(offset, size, ram.code.open(writerPage));
 }
 
 function accessDevice(hart: Hart, address: number, bufferWord: number, size: number, write: boolean): boolean {

@@ -88,7 +88,7 @@ function enterTrap(
   words[WORD.pc] = words[mode.tvec] & ~3;
   words[WORD.pc + 1] = words[mode.tvec + 1];
   if (interrupt && words[mode.tvec] & VECTORED) hart.movePc(4 * code);
-  words[WORD.reservation] = 0;
+  hart.dropReservation();
   hart.discountStep();
   hart.mmu.selectTlbs();
 

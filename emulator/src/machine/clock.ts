@@ -107,10 +107,6 @@ export class Clock implements DeviceClock {
     for (const alarm of this.alarms) this.setDeadline(alarm, state.deadlines[alarm.name]);
   }
 
-  cancelTimers(): void {
-    for (const alarm of this.alarms) this.setDeadline(alarm, Infinity);
-  }
-
   private setDeadline(alarm: Alarm, cycle: number): void {
     alarm.deadline = cycle < END_OF_TIME ? Math.ceil(cycle) : Infinity;
     if (alarm.deadline < this.nextDeadline) this.endSlice();

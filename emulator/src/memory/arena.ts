@@ -15,7 +15,8 @@ export class Arena {
   constructor(ramSize: number) {
     this.codeMap = RAM + ramSize;
     const pages = Math.ceil((this.codeMap + (ramSize >> CODE_GRANULE_SHIFT)) / WASM_PAGE);
-    this.memory = typeof WebAssembly === 'object' ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : undefined;
+    this.memory =
+      typeof WebAssembly === 'object' ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : undefined;
     const buffer = this.memory?.buffer ?? new ArrayBuffer(pages * WASM_PAGE);
     this.bytes = new Uint8Array(buffer);
     this.halves = new Uint16Array(buffer);

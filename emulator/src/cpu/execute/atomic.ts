@@ -1,5 +1,5 @@
-import { DATA_ENTRY, RAM, SCRATCH, WORD } from '../../memory/layout.ts';
 import { RAM_BASE } from '../../machine/map.ts';
+import { DATA_ENTRY, RAM, SCRATCH, WORD } from '../../memory/layout.ts';
 import type { Hart } from '../hart.ts';
 import { signedLess, unsignedLess } from '../int64.ts';
 import { arenaAddress, TRAPPED } from '../mmu.ts';

@@ -23,7 +23,8 @@ function csrAccess(combine: 'write' | 'set' | 'clear', immediate: boolean): Hand
   return (hart, rd, rs1, _rs2, number) => {
     const csr = csrs[number];
     const writes = combine === 'write' || rs1 !== 0;
-    if (!csr || hart.privilege < csrPrivilege(number) || (writes && isReadOnlyCsr(number))) return illegalInstruction(hart);
+    if (!csr || hart.privilege < csrPrivilege(number) || (writes && isReadOnlyCsr(number)))
+      return illegalInstruction(hart);
     if (csr.allows && !csr.allows(hart)) return illegalInstruction(hart);
     const low = immediate ? rs1 >> 1 : hart.words[rs1];
     const high = immediate ? 0 : hart.words[rs1 + 1];
