@@ -1,0 +1,88 @@
+import * as fs from 'node:fs';
+import { dirname } from 'node:path';
+import type { Disk } from '../devices/device.ts';
+import { checkImageSize, type ImageRole } from '../machine/loader.ts';
+import { MIB } from '../machine/map.ts';
+import { fileError, UsageError } from './usage.ts';
+
+export function readImage(role: ImageRole, path: string): Uint8Array {
+  try {
+    const stats = fs.statSync(path);
+    if (stats.isDirectory()) throw new UsageError(`The ${role} ${JSON.stringify(path)} is a folder, not a file.`);
+    if (!stats.isFile()) return readStream(role, path);
+    checkImageSize(role, stats.size);
+    return fs.readFileSync(path);
+  } catch (error) {
+    throw fileError(`read the ${role}`, path, error);
+  }
+}
+
+/** A pipe or a device has no size to check beforehand, and may never end. */
+function readStream(role: ImageRole, path: string): Uint8Array {
+  const file = fs.openSync(path, 'r');
+  const buffer = Buffer.alloc(MIB);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for (let count = fs.readSync(file, buffer); count > 0; count = fs.readSync(file, buffer)) {
+    size += count;
+    checkImageSize(role, size);
+    chunks.push(Buffer.from(buffer.subarray(0, count)));
+  }
+  fs.closeSync(file);
+  checkImageSize(role, size);
+  return Buffer.concat(chunks);
+}
+
+/** Refuses an output file that is also one of `others`, which are keyed by what they are. */
+export function checkDistinct(flag: string, output: string, others: Record<string, string | undefined>): void {
+  const identity = (path: string): string => {
+    const stats = fs.existsSync(path) ? fs.statSync(path, { bigint: true }) : undefined;
+    return stats ? `${stats.dev}:${stats.ino}` : path;
+  };
+  for (const [role, path] of Object.entries(others)) {
+    if (path !== undefined && identity(path) === identity(output)) {
+      throw new UsageError(`${flag} ${JSON.stringify(output)} would overwrite the ${role}.`);
+    }
+  }
+}
+
+export function openTrace(path: string): fs.WriteStream {
+  try {
+    return fs.createWriteStream(path, { fd: fs.openSync(path, 'w') });
+  } catch (error) {
+    throw fileError('write the trace', path, error);
+  }
+}
+
+/** Checks now, before there is any work to lose, that a disk can be saved at `path`. Returns the way to do it. */
+export function diskSaver(path: string): (disk: Disk) => void {
+  const attempt = <Result>(action: () => Result): Result => {
+    try {
+      return action();
+    } catch (error) {
+      throw fileError('save the disk as', path, error);
+    }
+  };
+  const old = attempt(() => fs.statSync(path, { throwIfNoEntry: false }));
+  if (old && !old.isFile()) throw new UsageError(`Cannot save the disk as ${JSON.stringify(path)}: it is not a file.`);
+  const target = old ? fs.realpathSync(path) : path;
+  for (const needed of old ? [dirname(target), target] : [dirname(target)]) {
+    attempt(() => fs.accessSync(needed, fs.constants.W_OK));
+  }
+  return (disk) => attempt(() => replaceFile(target, disk, old?.mode));
+}
+
+/** Writes beside the target and then renames, so that a failure leaves the old image whole. */
+function replaceFile(target: string, disk: Disk, mode: number | undefined): void {
+  const temporary = `${target}.${process.pid}.tmp`;
+  const file = fs.openSync(temporary, 'wx', mode);
+  try {
+    for (let at = 0; at < disk.size; at += MIB)
+      fs.writeFileSync(file, disk.readBytes(at, Math.min(MIB, disk.size - at)));
+    fs.fsyncSync(file);
+    fs.renameSync(temporary, target);
+  } finally {
+    fs.closeSync(file);
+    fs.rmSync(temporary, { force: true });
+  }
+}

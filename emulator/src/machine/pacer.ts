@@ -1,0 +1,38 @@
+import { CYCLES_PER_SECOND } from '../devices/device.ts';
+
+/** How far the machine may trail the wall clock and still try to catch up. */
+const MAX_LAG_MS = 50;
+
+/** Ties virtual time, in cycles, to a wall clock, in milliseconds. It reads neither: the caller gives both. */
+export class Pacer {
+  private readonly cyclesPerMs: number;
+  private originCycle: number;
+  private originMs: number;
+
+  /** Starts with `cycle` due at `ms`. A `speed` below 1 is slow motion. */
+  constructor(cycle: number, ms: number, speed = 1) {
+    this.cyclesPerMs = (speed * CYCLES_PER_SECOND) / 1000;
+    this.originCycle = cycle;
+    this.originMs = ms;
+  }
+
+  /** The cycle that the machine should have reached at `ms`. */
+  dueCycle(ms: number): number {
+    return Math.floor(this.originCycle + (ms - this.originMs) * this.cyclesPerMs);
+  }
+
+  /** Milliseconds from `ms` until `cycle` is due, or 0 if it already is. */
+  delayUntil(cycle: number, ms: number): number {
+    return Math.max(0, this.originMs + (cycle - this.originCycle) / this.cyclesPerMs - ms);
+  }
+
+  /**
+   * Call after running, with the cycle reached. A host that is too slow, or was suspended, has its debt written off,
+   * so that the guest does not race to repay it later.
+   */
+  forgiveLag(cycle: number, ms: number): void {
+    if (cycle >= this.dueCycle(ms - MAX_LAG_MS)) return;
+    this.originCycle = cycle;
+    this.originMs = ms - MAX_LAG_MS;
+  }
+}
