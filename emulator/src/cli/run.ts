@@ -4,7 +4,7 @@ import { CYCLES_PER_SECOND } from '../devices/device.ts';
 import { Machine } from '../machine/machine.ts';
 import { DEFAULT_SETTINGS, resolveSettings, SETTING_RANGES, type Settings } from '../machine/settings.ts';
 import { checkDistinct, diskSaver, openTrace, readImage } from './run-files.ts';
-import { Runner } from './runner.ts';
+import { RunLoop } from './run-loop.ts';
 import { report, UsageError } from './usage.ts';
 
 interface RunFlags extends Settings {
@@ -57,14 +57,14 @@ async function run(kernel: string, flags: RunFlags): Promise<void> {
     disk: disk === undefined ? undefined : readImage('disk', disk),
   });
   const save = saveDisk === undefined ? undefined : diskSaver(saveDisk);
-  const runner = new Runner(machine, {
+  const loop = new RunLoop(machine, {
     maxSteps: flags.maxInstructions ?? Infinity,
     pace: flags.pace,
     trace: trace === undefined ? undefined : { path: trace, stream: openTrace(trace) },
   });
 
   const started = performance.now();
-  process.exitCode = await runner.run();
+  process.exitCode = await loop.run();
   if (flags.stats) report(statistics(machine, (performance.now() - started) / 1000));
   if (machine.disk) save?.(machine.disk);
   void setTimeout(EXIT_GRACE_MS, undefined, { ref: false }).then(() => process.exit());

@@ -7,7 +7,7 @@ import { Keyboard } from './keyboard.ts';
 import { Sink } from './sink.ts';
 import { BAD_USAGE, fileError, report } from './usage.ts';
 
-export interface RunnerOptions {
+export interface RunLoopOptions {
   maxSteps: number;
   /** Whether to keep to the wall clock when standard input is a terminal. */
   pace: boolean;
@@ -24,16 +24,16 @@ const SHORTEST_SLEEP_MS = 2;
 const LONGEST_SLEEP_MS = 60_000;
 
 /** Runs a machine with its UART joined to standard input and output. */
-export class Runner {
+export class RunLoop {
   private readonly machine: Machine;
-  private readonly options: RunnerOptions;
+  private readonly options: RunLoopOptions;
   private readonly keyboard: Keyboard;
   private readonly output: Sink;
   private readonly trace: Sink | undefined;
   private signalStatus: number | undefined;
   private wake = (): void => {};
 
-  constructor(machine: Machine, options: RunnerOptions) {
+  constructor(machine: Machine, options: RunLoopOptions) {
     const pause = (): void => machine.pause();
     const output = new Sink(process.stdout, pause);
     const trace = options.trace && new Sink(options.trace.stream, pause);
