@@ -5,6 +5,7 @@ import { BAD_USAGE, report, UsageError } from './usage.ts';
 
 /** Only the command that is asked for gets loaded. */
 const COMMANDS: Record<string, () => Promise<Command>> = {
+  serve: async () => (await import('./serve.ts')).serveCommand(),
   run: async () => (await import('./run.ts')).runCommand(),
 };
 

@@ -1,0 +1,36 @@
+import preact from '@astrojs/preact';
+import starlight from '@astrojs/starlight';
+import { defineConfig } from 'astro/config';
+import { codeTheme } from './src/build/highlight.ts';
+import { relocatable } from './src/build/relocate.ts';
+
+export default defineConfig({
+  devToolbar: { enabled: false },
+  markdown: { shikiConfig: { theme: codeTheme } },
+  vite: { worker: { format: 'es' } },
+  integrations: [
+    starlight({
+      title: 'Trapline',
+      locales: {
+        root: { label: 'English', lang: 'en' },
+        'zh-cn': { label: '简体中文', lang: 'zh-CN' },
+      },
+      // A page's title and its translation come from the page itself.
+      sidebar: ['console-output'],
+      markdown: { processedDirs: ['./content/'] },
+      customCss: [
+        '@fontsource-variable/source-serif-4/wght.css',
+        '@fontsource-variable/source-serif-4/wght-italic.css',
+        './src/styles/theme.css',
+        './src/styles/prose.css',
+        './src/styles/controls.css',
+      ],
+      components: { LanguageSelect: './src/layout/LanguageLink.astro' },
+      expressiveCode: false,
+      // A host shows that page at any depth, where relative URLs cannot work.
+      disable404Route: true,
+    }),
+    preact(),
+    relocatable(),
+  ],
+});

@@ -1,0 +1,31 @@
+import { ring } from '#site/instruments/ring/index.ts';
+import { uart } from '#site/instruments/uart/index.ts';
+import type { Program } from '#site/labs/listing.ts';
+
+export const outputRing = ring({
+  title: { en: 'Output ring', 'zh-cn': '输出环形缓冲区' },
+  buffer: 'uart_tx_buf',
+  indices: [
+    { label: 'r', variable: 'uart_tx_r' },
+    { label: 'w', variable: 'uart_tx_w' },
+  ],
+});
+
+export const inputRing = ring({
+  title: { en: 'Input ring', 'zh-cn': '输入环形缓冲区' },
+  buffer: 'cons.buf',
+  indices: [
+    { label: 'r', variable: 'cons.r' },
+    { label: 'w', variable: 'cons.w' },
+  ],
+});
+
+/** A UART driven by interrupts, with no operating system around it. */
+export const interrupts: Program = {
+  name: 'interrupts',
+  folder: 'labs/programs/interrupts',
+  settings: { memory: 8 },
+  instruments: [uart, outputRing, inputRing],
+};
+
+export const programs: Program[] = [interrupts];

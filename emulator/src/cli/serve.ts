@@ -1,0 +1,63 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer, STATUS_CODES } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
+import { Command, InvalidArgumentError } from 'commander';
+import serveStatic from 'serve-static';
+import { UsageError } from './usage.ts';
+
+const LOOPBACK = '127.0.0.1';
+const DEFAULT_PORT = 4321;
+
+export interface BookServer {
+  url: string;
+  close(): void;
+}
+
+/** Serves the files of one folder, to this computer only. Port 0 takes any free one. */
+export async function serveFolder(folder: string, port: number): Promise<BookServer> {
+  const files = serveStatic(folder);
+  const server = createServer((request, response) => {
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    files(request, response, (error) => {
+      const status = error?.statusCode ?? 404;
+      response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${STATUS_CODES[status]}\n`);
+    });
+  });
+  await once(server.listen(port, LOOPBACK), 'listening');
+  return {
+    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+/** The built book lies beside the emulator's folder, in a checkout and in the installed package alike. */
+function findBook(from: string = import.meta.dirname): string | undefined {
+  if (existsSync(join(from, 'emulator'))) {
+    return existsSync(join(from, 'dist', 'index.html')) ? join(from, 'dist') : undefined;
+  }
+  return dirname(from) === from ? undefined : findBook(dirname(from));
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('serve the book on this computer')
+    .option('--port <number>', `the port to listen on (default: ${DEFAULT_PORT}, or any free one)`, parsePort)
+    .action(serveBook);
+}
+
+async function serveBook({ port }: { port?: number }): Promise<void> {
+  const book = findBook();
+  if (!book) throw new UsageError('The book has not been built. Run `npm run build` first.');
+  const { url } = await serveFolder(book, port ?? DEFAULT_PORT).catch(({ code }: NodeJS.ErrnoException) => {
+    if (port === undefined) return serveFolder(book, 0);
+    throw new UsageError(`Port ${port} ${code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`}.`);
+  });
+  console.log(`The book is at ${url} (Ctrl-C stops the server)`);
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test';
+import { referencePath } from './tests/support/references.ts';
+
+export default defineConfig({
+  testDir: 'tests/browser',
+  timeout: 90_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: process.env.CI === 'true',
+  reporter: 'list',
+  use: { launchOptions: { executablePath: referencePath('chromium') } },
+});

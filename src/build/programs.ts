@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+import { programs } from '#content/labs/programs.ts';
+import { formatDiagnostic } from '#emulator/toolchain/diagnostics.ts';
+import { Builder } from '#emulator/toolchain/index.ts';
+import { compile } from '../labs/compile.ts';
+import type { Image } from '../labs/image.ts';
+import type { Build } from '../labs/recipe.ts';
+import { parseSource, type Sources } from '../labs/source.ts';
+
+/** A program's pristine files. Like the build and the tests, it expects to be run from the project's root. */
+export function readSources(name: string): Sources {
+  const program = programs.find((candidate) => candidate.name === name);
+  if (!program) throw new Error(`content/labs/programs.ts has no program "${name}"`);
+  const folder = resolve('content', program.folder);
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && !entry.name.startsWith('.'))
+    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
+    .sort();
+  return Object.fromEntries(paths.map((path) => [path, parseSource(path, readFileSync(join(folder, path), 'utf8'))]));
+}
+
+const sharedBuilder = new Builder();
+
+/** Builds in Node, and throws the diagnostics if there is an error. */
+export function buildImage(build: Build, builder: Builder = sharedBuilder): Image {
+  const { image, diagnostics } = compile(builder, readSources(build.program), build);
+  if (image) return image;
+  throw new Error(`The program "${build.program}" does not build:\n${diagnostics.map(formatDiagnostic).join('\n')}`);
+}

@@ -1,0 +1,3 @@
+export function isAssembly(file: string): boolean {
+  return /\.s$/i.test(file);
+}

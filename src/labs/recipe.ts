@@ -1,0 +1,36 @@
+import type { Settings } from '#emulator/machine/settings.ts';
+import type { Edit } from './edits.ts';
+import type { Scenario } from './scenario.ts';
+
+/** All that decides a program's bytes. */
+export interface Build {
+  /** A name from content/labs/programs.ts. */
+  program: string;
+  edits: Edit[];
+  defines: Record<string, string>;
+}
+
+/** All that decides a run, as plain JSON data. */
+export interface Recipe extends Build {
+  settings: Partial<Settings>;
+  scenario: Scenario;
+}
+
+/** What a listing, an experiment or a reader lays over a recipe. */
+export type Variation = Partial<Omit<Recipe, 'program'>>;
+
+/** Edits add up, defines and settings override one by one, and a scenario replaces the one before. */
+export function vary(recipe: Recipe, variation: Variation): Recipe {
+  return {
+    program: recipe.program,
+    edits: [...recipe.edits, ...(variation.edits ?? [])],
+    defines: { ...recipe.defines, ...variation.defines },
+    settings: { ...recipe.settings, ...variation.settings },
+    scenario: variation.scenario ?? recipe.scenario,
+  };
+}
+
+/** Builds with equal keys give the same image. */
+export function buildKey({ program, edits, defines }: Build): string {
+  return JSON.stringify([program, edits, defines]);
+}

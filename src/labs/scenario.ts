@@ -1,0 +1,76 @@
+import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
+
+/** What is done at the console for the reader. Times are in virtual milliseconds. */
+export type Scenario = ScenarioStep[];
+
+export type ScenarioStep =
+  /** Until the guest has printed this, after whatever was last waited for. */
+  | { wait: string }
+  /** One key at a time, with a gap after each. Enter is `\r`. */
+  | { type: string; gap?: number }
+  /** All at once. */
+  | { paste: string }
+  | { pause: number };
+
+export const CYCLES_PER_MILLISECOND = CYCLES_PER_SECOND / 1000;
+const KEY_GAP = 40;
+const LISTEN_INTERVAL = 1;
+
+const encoder = new TextEncoder();
+
+/** Plays a scenario. It acts only at times of its own choosing, so how a run is paced never changes it. */
+export class ScenarioPlayer {
+  /** The cycle at which `act` must next be called: `Infinity` once the scenario is over. */
+  due = 0;
+  private readonly steps: Exclude<ScenarioStep, { type: string }>[];
+  private next = 0;
+  /** Output that no wait has used up, a character per byte. */
+  private heard = '';
+  private readonly type: (bytes: Uint8Array) => void;
+
+  constructor(scenario: Scenario, type: (bytes: Uint8Array) => void) {
+    this.type = type;
+    this.steps = scenario.flatMap((step) =>
+      'type' in step ? [...step.type].flatMap((key) => [{ paste: key }, { pause: step.gap ?? KEY_GAP }]) : [step],
+    );
+  }
+
+  get finished(): boolean {
+    return this.due === Infinity;
+  }
+
+  /** Whether it will do nothing more unless the guest prints something. */
+  get passive(): boolean {
+    const step = this.steps.at(this.next);
+    return this.finished || (step !== undefined && 'wait' in step && !this.heard.includes(asBytes(step.wait)));
+  }
+
+  hear(byte: number): void {
+    if (!this.finished) this.heard += String.fromCharCode(byte);
+  }
+
+  act(): void {
+    this.due += this.playUntilDelay() * CYCLES_PER_MILLISECOND;
+  }
+
+  private playUntilDelay(): number {
+    while (this.next < this.steps.length) {
+      const step = this.steps[this.next];
+      if ('wait' in step && !this.consume(asBytes(step.wait))) return LISTEN_INTERVAL;
+      this.next++;
+      if ('paste' in step) this.type(encoder.encode(step.paste));
+      if ('pause' in step) return step.pause;
+    }
+    return Infinity;
+  }
+
+  private consume(wanted: string): boolean {
+    const at = this.heard.indexOf(wanted);
+    this.heard = at >= 0 ? this.heard.slice(at + wanted.length) : this.heard.slice(-wanted.length);
+    return at >= 0;
+  }
+}
+
+function asBytes(text: string): string {
+  return String.fromCharCode(...encoder.encode(text));
+}

@@ -1,0 +1,71 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { Editor } from '../editor/Editor.tsx';
+import { LanguageContext } from '../i18n/context.ts';
+import type { Language } from '../i18n/language.ts';
+import type { Instrument } from '../instruments/instrument.ts';
+import type { Listing } from '../labs/listing.ts';
+import { RunBar } from '../run/RunBar.tsx';
+import { RunPanel } from '../run/RunPanel.tsx';
+import { useOnScreen } from '../run/use-on-screen.ts';
+import { Suggestion } from './Suggestion.tsx';
+import { type ListingData, ListingState } from './state.ts';
+import { strings } from './strings.ts';
+
+interface Props {
+  language: Language;
+  data: ListingData;
+  instruments: Instrument[];
+  suggestion: Listing['suggestion'];
+  /** The code, highlighted by the site's build. */
+  children?: ComponentChildren;
+}
+
+/** The part of a listing that comes alive. */
+export function ListingIsland({ language, data, instruments, suggestion, children }: Props): JSX.Element {
+  const t = strings[language];
+  const [state] = useState(() => new ListingState(data));
+  const { controller } = state;
+  const [asleep, setAsleep] = useState(true);
+  useEffect(() => setAsleep(false), []);
+  const frame = useRef<HTMLDivElement>(null);
+  useOnScreen(controller, frame);
+
+  return (
+    <LanguageContext.Provider value={language}>
+      <div class="listing-frame" ref={frame}>
+        <p class="listing-file">
+          {data.excerpt.file}
+          {state.edits.value.length > 0 && <span class="listing-changed">{t.changed}</span>}
+        </p>
+        {state.editRequests.value === 0 ? (
+          children
+        ) : (
+          <Editor
+            {...data.excerpt}
+            text={state.text.value}
+            label={t.editor(data.excerpt.file)}
+            diagnostics={controller.diagnostics.value}
+            focusRequests={state.editRequests.value}
+            onChange={(text) => {
+              state.text.value = text;
+            }}
+            onSubmit={() => state.run()}
+          >
+            {children}
+          </Editor>
+        )}
+        <RunBar controller={controller} disabled={asleep} onRun={() => state.run()}>
+          <button type="button" class="button" disabled={asleep} onClick={() => state.edit()}>
+            {t.edit}
+          </button>
+          <button type="button" class="button" disabled={asleep} onClick={() => state.reset()}>
+            {t.reset}
+          </button>
+        </RunBar>
+        <RunPanel controller={controller} instruments={instruments} />
+        <Suggestion suggestion={suggestion} state={state} disabled={asleep} />
+      </div>
+    </LanguageContext.Provider>
+  );
+}

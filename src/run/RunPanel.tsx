@@ -1,0 +1,39 @@
+import type { JSX } from 'preact';
+import { useLocalized } from '../i18n/context.ts';
+import type { Instrument } from '../instruments/instrument.ts';
+import { Console } from './Console.tsx';
+import type { RunController } from './controller.ts';
+import { Diagnostics } from './Diagnostics.tsx';
+import { Instruments } from './Instruments.tsx';
+import { Pace } from './Pace.tsx';
+import { strings } from './strings.ts';
+import './run.css';
+
+interface Props {
+  controller: RunController;
+  /** All that the reader may open. */
+  instruments: Instrument[];
+  rows?: number;
+}
+
+/** Everything that a run shows. Before the first run, that is nothing. */
+export function RunPanel({ controller, instruments, rows = 8 }: Props): JSX.Element | null {
+  const t = useLocalized(strings);
+  const status = controller.status.value;
+  if (status === 'ready') return null;
+  return (
+    <div class="run-panel">
+      <Diagnostics diagnostics={controller.diagnostics.value} />
+      {status === 'failed' && (
+        <p role="alert" class="run-failure">
+          {t.failure(controller.failure.value)}
+        </p>
+      )}
+      <div hidden={status === 'buildFailed'}>
+        <Console controller={controller} rows={rows} />
+        <Pace controller={controller} />
+        <Instruments controller={controller} available={instruments} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,35 @@
+import type { Compiled } from '../labs/compile.ts';
+import type { Build } from '../labs/recipe.ts';
+import { absoluteUrl, type ProgramAssets } from './assets.ts';
+import type { CompilerApi, CompilerAssets } from './compiler.worker.ts';
+import { WorkerLink } from './worker-link.ts';
+
+/** One compiler serves the whole page, so that each listing gains from what the others compiled. */
+let link: WorkerLink<CompilerApi> | undefined;
+
+function compiler(): WorkerLink<CompilerApi> {
+  if (!link || link.closed) {
+    link = new WorkerLink(new Worker(new URL('./compiler.worker.ts', import.meta.url), { type: 'module' }));
+  }
+  return link;
+}
+
+function forWorker({ sources, cache }: ProgramAssets): CompilerAssets {
+  return { sources: absoluteUrl(sources), cache: absoluteUrl(cache) };
+}
+
+/** Loads the toolchain while the reader types. If that fails, the build tries again and reports it. */
+export function prepareCompiler(assets: ProgramAssets): void {
+  compiler()
+    .call((api) => api.prepare(forWorker(assets)))
+    .catch(() => {});
+}
+
+export function compileInWorker(assets: ProgramAssets, build: Build): Promise<Compiled> {
+  return compiler().call((api) => api.compile(forWorker(assets), build));
+}
+
+/** Abandons any build under way. */
+export function closeCompiler(): void {
+  link?.close();
+}

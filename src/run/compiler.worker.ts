@@ -1,0 +1,44 @@
+import { expose } from 'comlink';
+import { gunzipSync, strFromU8 } from 'fflate';
+import { Builder } from '#emulator/toolchain/index.ts';
+import { type Compiled, compile } from '../labs/compile.ts';
+import type { Build } from '../labs/recipe.ts';
+import type { Sources } from '../labs/source.ts';
+import { download, type ProgramAssets } from './assets.ts';
+
+export type CompilerAssets = Pick<ProgramAssets, 'sources' | 'cache'>;
+
+interface Workspace {
+  sources: Sources;
+  builder: Builder;
+}
+
+const workspaces = new Map<string, Promise<Workspace>>();
+
+async function load(assets: CompilerAssets): Promise<Workspace> {
+  const [sources, cache] = await Promise.all([download(assets.sources), download(assets.cache)]);
+  const builder = new Builder();
+  builder.importCache(gunzipSync(cache));
+  return { sources: JSON.parse(strFromU8(sources)), builder };
+}
+
+function open(assets: CompilerAssets): Promise<Workspace> {
+  const workspace = workspaces.get(assets.sources) ?? load(assets);
+  workspaces.set(assets.sources, workspace);
+  workspace.catch(() => workspaces.delete(assets.sources));
+  return workspace;
+}
+
+const api = {
+  async prepare(assets: CompilerAssets): Promise<void> {
+    await open(assets);
+  },
+
+  async compile(assets: CompilerAssets, build: Build): Promise<Compiled> {
+    const { builder, sources } = await open(assets);
+    return compile(builder, sources, build);
+  },
+};
+
+export type CompilerApi = typeof api;
+expose(api);

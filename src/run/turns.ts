@@ -1,0 +1,35 @@
+import { Pacer } from '#emulator/machine/pacer.ts';
+import type { Run } from '../labs/run.ts';
+
+/** How often the page hears from a machine, in milliseconds, and so how long one turn may take. */
+export const FRAME_TIME = 20;
+const STEPS_BETWEEN_CHECKS = 100_000;
+/** A turn ends early once this much waits to be shown. */
+const MAX_OUTPUT = 16_384;
+
+/** Cuts a run into short turns that keep it in step with the wall clock. */
+export class Turns {
+  private pace?: { speed: number; pacer: Pacer };
+
+  /** `speed` is in virtual seconds per second, and `Infinity` is flat out. */
+  take(run: Run, speed: number): void {
+    const { machine } = run;
+    const started = performance.now();
+    const time = speed === Infinity ? Infinity : this.dueCycle(machine.now, started, speed);
+    do {
+      run.advance({ time, steps: machine.steps + STEPS_BETWEEN_CHECKS });
+    } while (
+      run.state === 'running' &&
+      machine.now < time &&
+      run.outputLength < MAX_OUTPUT &&
+      performance.now() - started < FRAME_TIME
+    );
+    if (run.state !== 'running' || speed === Infinity) this.pace = undefined;
+  }
+
+  private dueCycle(cycle: number, ms: number, speed: number): number {
+    if (this.pace?.speed !== speed) this.pace = { speed, pacer: new Pacer(cycle, ms - FRAME_TIME, speed) };
+    this.pace.pacer.forgiveLag(cycle, ms);
+    return this.pace.pacer.dueCycle(ms);
+  }
+}

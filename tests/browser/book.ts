@@ -1,0 +1,75 @@
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { serveFolder } from '#emulator/cli/serve.ts';
+import { whyMissing } from '../support/references.ts';
+
+export { expect };
+
+/** Playwright's `test` against dist/. It is skipped without Chromium, and fails on any error in the page. */
+export const test = base.extend<{ needsChromium: undefined }, { bookUrl: string }>({
+  needsChromium: [
+    async ({ browserName: _ }, use) => {
+      const reason = whyMissing('chromium');
+      if (reason) console.warn(`Skipped "${base.info().title}": ${reason}`);
+      base.skip(reason !== undefined, reason);
+      await use(undefined);
+    },
+    { auto: true },
+  ],
+  bookUrl: [
+    async ({ browserName: _ }, use) => {
+      const server = await serveFolder('dist', 0);
+      await use(server.url);
+      server.close();
+    },
+    { scope: 'worker' },
+  ],
+  baseURL: ({ bookUrl }, use) => use(bookUrl),
+  page: async ({ page }, use) => {
+    const errors: string[] = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+/** A listing, as a reader uses it. */
+export class ListingOnPage {
+  readonly root: Locator;
+  readonly terminal: Locator;
+  readonly status: Locator;
+  readonly editor: Locator;
+
+  constructor(page: Page, id: string) {
+    this.root = page.locator(`[data-listing="${id}"]`);
+    this.terminal = this.root.locator('[data-terminal]');
+    this.status = this.root.locator('.run-status');
+    this.editor = this.root.locator('.cm-content');
+  }
+
+  press(name: string): Promise<void> {
+    return this.root.getByRole('button', { name, exact: true }).click();
+  }
+
+  instrument(id: string): Locator {
+    return this.root.locator(`[data-instrument="${id}"]`);
+  }
+
+  /** Opens the editor, and replaces a text in it. */
+  async replace(find: string, replacement: string): Promise<void> {
+    await this.press('Edit');
+    await expect(this.editor).toContainText(find);
+    const text = (await this.editor.locator('.cm-line').allTextContents()).join('\n');
+    await this.editor.press('ControlOrMeta+a');
+    await this.root.page().keyboard.insertText(text.replace(find, () => replacement));
+  }
+
+  /** How many instructions the machine has run. */
+  async steps(): Promise<number> {
+    return Number(await this.root.locator('[data-steps]').getAttribute('data-steps'));
+  }
+}
+
+export async function openListing(page: Page, chapter: string, id: string): Promise<ListingOnPage> {
+  await page.goto(chapter);
+  return new ListingOnPage(page, id);
+}

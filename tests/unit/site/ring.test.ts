@@ -1,0 +1,31 @@
+import { expect, it } from 'vitest';
+import { outputRing } from '#content/labs/programs.ts';
+import { readDebugInfo } from '#emulator/debug/info/index.ts';
+import { findListing } from '#site/build/listings.ts';
+import { buildImage } from '#site/build/programs.ts';
+import { attach } from '#site/instruments/ring/probe.ts';
+import { Run } from '#site/labs/run.ts';
+import { editedRecipe, playFor } from '../../support/labs.ts';
+
+function ringAfter(milliseconds, size, options = outputRing.options) {
+  const resize = { file: 'uart.c', find: 'UART_TX_BUF_SIZE 32', replace: `UART_TX_BUF_SIZE ${size}` };
+  const recipe = editedRecipe(findListing('uartstart'), resize);
+  const image = buildImage(recipe);
+  const run = new Run(image, recipe);
+  const printed = playFor(run, milliseconds);
+  return { printed, ...attach({ run, image, debug: readDebugInfo(image.kernel) }, options).read() };
+}
+
+it('finds the ring full before the first byte has left the wire', () => {
+  expect(ringAfter(0.2, 32)).toMatchObject({ printed: '', size: 32, waiting: 32 });
+});
+
+it('follows a ring that the reader has resized', () => {
+  expect(ringAfter(0.2, 5)).toMatchObject({ size: 5, waiting: 5 });
+  const { bytes, size } = ringAfter(100, 1000);
+  expect([size, bytes.length, String.fromCharCode(...bytes.slice(0, 5))]).toEqual([1000, 256, 'Hello']);
+});
+
+it('names a variable that the program lacks', () => {
+  expect(ringAfter(0, 32, { ...outputRing.options, buffer: 'cons.gone' })).toMatchObject({ missing: 'cons.gone' });
+});
