@@ -3,37 +3,63 @@ import type { Image } from '../labs/image.ts';
 import type { Run } from '../labs/run.ts';
 import type { Attach, Instrument, Probe, Target } from './instrument.ts';
 
+/** By instrument id. A probe that fails has a fault in place of a reading, and the run goes on. */
+export interface Readings {
+  readings: Record<string, unknown>;
+  faults: Record<string, string>;
+}
+
 const loaders = import.meta.glob<{ attach: Attach }>('./*/probe.ts');
 
 /** The probes of the instruments that are on show. */
 export class ProbeRack {
   private readonly probes = new Map<string, Probe<unknown, unknown>>();
   private readonly target: Target;
-  private wanted: Instrument[] = [];
+  private changes = Promise.resolve();
 
   constructor(run: Run, image: Image) {
     this.target = { run, image, debug: readDebugInfo(image.kernel) };
   }
 
-  async show(instruments: Instrument[]): Promise<void> {
-    this.wanted = instruments;
-    const modules = await Promise.all(instruments.map(({ kind }) => loaders[`./${kind}/probe.ts`]()));
-    if (this.wanted !== instruments) return;
-    for (const [id, probe] of this.probes) {
-      if (instruments.some((instrument) => instrument.id === id)) continue;
-      probe.close?.();
-      this.probes.delete(id);
-    }
-    for (const [index, { id, options }] of instruments.entries()) {
-      if (!this.probes.has(id)) this.probes.set(id, modules[index].attach(this.target, options));
-    }
+  /** Probes load at their own pace, so one change waits for the one before. */
+  show(instruments: Instrument[]): Promise<void> {
+    this.changes = this.changes.then(async () => {
+      for (const [id, probe] of this.probes) {
+        if (instruments.some((instrument) => instrument.id === id)) continue;
+        probe.close?.();
+        this.probes.delete(id);
+      }
+      const added = instruments.filter(({ id }) => !this.probes.has(id));
+      await Promise.all(added.map(async (instrument) => this.probes.set(instrument.id, await this.attach(instrument))));
+    });
+    return this.changes;
   }
 
-  read(): Record<string, unknown> {
-    return Object.fromEntries([...this.probes].map(([id, probe]) => [id, probe.read()]));
+  read(): Readings {
+    const result: Readings = { readings: {}, faults: {} };
+    for (const [id, probe] of this.probes) {
+      try {
+        result.readings[id] = probe.read();
+      } catch (error) {
+        result.faults[id] = String(error);
+      }
+    }
+    return result;
   }
 
   async send(id: string, message: unknown): Promise<void> {
     await this.probes.get(id)?.receive?.(message);
+  }
+
+  private async attach({ kind, options }: Instrument): Promise<Probe<unknown, unknown>> {
+    try {
+      return (await loaders[`./${kind}/probe.ts`]()).attach(this.target, options);
+    } catch (error) {
+      return {
+        read() {
+          throw error;
+        },
+      };
+    }
   }
 }

@@ -56,11 +56,13 @@ function InstrumentPanel({
   const title = useLocalized(instrument.title);
   const { module, notice } = useLazy(viewLoader(instrument.kind));
   const reading = controller.frame.value?.readings[instrument.id];
+  const fault = controller.frame.value?.faults[instrument.id];
   const gone = !controller.machine.value && !controller.active.value;
   return (
     <div class="instrument" data-instrument={instrument.id} data-tone={instrument.tone}>
       <p class="instrument-title">{title}</p>
       {notice}
+      {fault && <p role="alert">{t.instrumentFault(fault)}</p>}
       {reading === undefined && gone && <p>{t.machineGone}</p>}
       {reading !== undefined && module && (
         <module.View

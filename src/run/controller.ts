@@ -80,8 +80,13 @@ export class RunController {
     const attempt = this.begin('starting');
     this.machine.value = openMachine(() => this.evict());
     await this.ask((api) => api.start(image, { settings, scenario }));
-    if (attempt === this.attempt) await this.ask((api) => api.show(this.shown.value));
-    if (attempt === this.attempt) this.status.value = 'running';
+    if (attempt !== this.attempt) return;
+    // Probes come first, so that they see the run from its first instruction.
+    const shown = this.shown.value;
+    await this.ask((api) => api.show(shown));
+    if (attempt !== this.attempt) return;
+    this.status.value = 'running';
+    if (shown !== this.shown.value) this.show(this.shown.value);
   }
 
   /** Always works. A machine that answers is kept, so that instruments can still look at it. */
@@ -128,6 +133,7 @@ export class RunController {
       this.frame.value = undefined;
       this.runs.value++;
     });
+    this.written = undefined;
     this.screen.value?.clear();
     return this.attempt;
   }

@@ -1,6 +1,6 @@
 import { expose } from 'comlink';
 import type { Instrument } from '../instruments/instrument.ts';
-import { ProbeRack } from '../instruments/probe-rack.ts';
+import { ProbeRack, type Readings } from '../instruments/probe-rack.ts';
 import { type Image, unpackImage } from '../labs/image.ts';
 import type { Recipe } from '../labs/recipe.ts';
 import { Run, type RunState } from '../labs/run.ts';
@@ -8,15 +8,13 @@ import { download } from './assets.ts';
 import { Turns } from './turns.ts';
 
 /** What has happened since the page last asked. */
-export interface Frame {
+export interface Frame extends Readings {
   state: RunState;
   exitCode?: number;
   steps: number;
   /** In cycles. */
   time: number;
   output: Uint8Array;
-  /** By instrument id. */
-  readings: Record<string, unknown>;
 }
 
 // A worker holds one run for life, and works only when the page asks for a frame.
@@ -26,7 +24,7 @@ const turns = new Turns();
 
 function frame(): Frame {
   const { exitCode, steps, now } = run.machine;
-  return { state: run.state, exitCode, steps, time: now, output: run.takeOutput(), readings: probes.read() };
+  return { state: run.state, exitCode, steps, time: now, output: run.takeOutput(), ...probes.read() };
 }
 
 const api = {
