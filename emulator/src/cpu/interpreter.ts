@@ -1,54 +1,45 @@
-import { decode, instructionLength } from '../isa/codec.ts';
-import { type Mnemonic, mnemonics } from '../isa/instructions.ts';
+import { instructionLength } from '../isa/codec.ts';
 import type { CodePage } from '../memory/code-cache.ts';
 import { FUEL, PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
+import { lookUpData, READ_TAG, WRITE_TAG } from '../memory/tlb.ts';
+import { decodeInto, lengthOf, operationNames, operationOf, rdOf, rs1Of, rs2Of, sizeOf } from './decoded.ts';
 import { atomicHandlers } from './execute/atomic.ts';
-import { controlHandlers } from './execute/control.ts';
-import { type Handler, JUMPED, NEXT, type Outcome, REFETCH } from './execute/handler.ts';
+import { type Handler, JUMPED, NEXT, type Outcome, put, REFETCH, SKIPPED } from './execute/handler.ts';
 import { integerHandlers } from './execute/integer.ts';
-import { loadStoreHandlers } from './execute/load-store.ts';
+import { jumpHandlers } from './execute/jump.ts';
+import { loadFrom, loadStoreHandlers, storeTo } from './execute/load-store.ts';
 import { illegalInstruction, systemHandlers } from './execute/system.ts';
 import { fetchWord } from './fetch.ts';
 import type { Hart } from './hart.ts';
+import { highOfSum, signedLess, unsignedLess } from './int64.ts';
 
-const byName: Record<Mnemonic, Handler> = {
+const byName = {
+  illegal: illegalInstruction,
   ...integerHandlers,
-  ...controlHandlers,
+  ...jumpHandlers,
   ...loadStoreHandlers,
   ...atomicHandlers,
   ...systemHandlers,
 };
-const handlers: Handler[] = [illegalInstruction, ...mnemonics.map((name) => byName[name])];
-const handlerNumbers = new Map(mnemonics.map((name, index) => [name, index + 1]));
+type Handled = keyof typeof byName;
+const handlers: Handler[] = operationNames.map((name) => byName[name as Handled]);
 
-/**
- * A decoded instruction is two words: its immediate, and the rest packed as length (3 bits), handler (7), and the
- * word indices of rd (7), rs1 (6) and rs2 (6). A packed word is never 0.
- */
-function decodeInto(decoded: Int32Array, at: number, word: number): void {
-  const instruction = decode(word);
-  decoded[at] = instructionLength(word);
-  if (!instruction) return;
-  const { name, rd, rs1, rs2, imm } = instruction;
-  decoded[at] |= ((handlerNumbers.get(name) ?? 0) << 3) | ((2 * rd || WORD.discard) << 10) | (rs1 << 18) | (rs2 << 24);
-  decoded[at + 1] = imm;
-}
-
-function execute(hart: Hart, packed: number, imm: number): Outcome {
-  hart.instructionLength = packed & 7;
-  return handlers[(packed >> 3) & 127](hart, (packed >> 10) & 127, (packed >> 17) & 63, (packed >> 23) & 63, imm);
-}
+const FUEL_WORD = FUEL >> 2;
+const PC = WORD.pc;
+/** The loop came to an instruction that is not decoded yet. */
+const UNDECODED = -1;
 
 /** Runs instructions one by one, from decoded pages where it can. */
 export class Interpreter {
   private readonly ram: Ram;
-  private readonly arena: Int32Array;
-  private readonly single = new Int32Array(2);
+  /** With a translator, each taken branch ends a block, since a translation may start at its target. */
+  private readonly stopsAtBranches: boolean;
+  private readonly single = new Int32Array(PAGE_SIZE);
 
-  constructor(ram: Ram) {
+  constructor(ram: Ram, stopsAtBranches: boolean) {
     this.ram = ram;
-    this.arena = ram.arena.words;
+    this.stopsAtBranches = stopsAtBranches;
   }
 
   /**
@@ -56,36 +47,28 @@ export class Interpreter {
    * Undefined means that it stopped at an instruction which only `step` can run.
    */
   runBlock(hart: Hart, code: CodePage): Outcome | undefined {
-    const { arena } = this;
-    const { words } = hart;
-    const { decoded } = code;
-    let offset = words[WORD.pc] & PAGE_MASK;
-    do {
-      if (decoded[offset] === 0 && !this.fill(code, offset)) return undefined;
-      const packed = decoded[offset];
-      arena[FUEL >> 2]--;
-      const outcome = execute(hart, packed, decoded[offset + 1]);
-      if (outcome >= JUMPED) return outcome;
-      offset += packed & 7;
-      if (outcome === REFETCH || offset >= PAGE_SIZE) {
-        hart.movePc(packed & 7);
-        return REFETCH;
-      }
-      words[WORD.pc] += packed & 7;
-    } while (arena[FUEL >> 2] > 0);
-    return NEXT;
+    for (;;) {
+      const outcome = this.execute(hart, code.decoded, this.stopsAtBranches);
+      if (outcome !== UNDECODED) return outcome;
+      if (!this.decode(code, hart.words[PC] & PAGE_MASK)) return undefined;
+    }
   }
 
   /** Fetches, decodes and runs one instruction, caching nothing. */
   step(hart: Hart): void {
-    this.arena[FUEL >> 2]--;
+    const { words: arena } = this.ram.arena;
+    const offset = hart.words[PC] & PAGE_MASK;
+    // A fetch that traps is a step too.
+    arena[FUEL_WORD]--;
     const word = fetchWord(hart);
     if (word === undefined) return;
-    decodeInto(this.single, 0, word);
-    if (execute(hart, this.single[0], this.single[1]) < JUMPED) hart.movePc(instructionLength(word));
+    arena[FUEL_WORD]++;
+    decodeInto(this.single, offset, word);
+    this.execute(hart, this.single, true);
+    this.single[offset] = 0;
   }
 
-  private fill(code: CodePage, offset: number): boolean {
+  private decode(code: CodePage, offset: number): boolean {
     if (code.page < 0) return false;
     const start = (code.page << PAGE_SHIFT) + offset;
     const word = this.ram.arena.view.getInt32(RAM + start, true);
@@ -94,5 +77,109 @@ export class Interpreter {
     this.ram.code.markCode(start, length);
     decodeInto(code.decoded, offset, word);
     return true;
+  }
+
+  /** The commonest instructions are written out here, commonest first: calling a handler costs three times as much. */
+  private execute(hart: Hart, decoded: Int32Array, stopsAtBranches: boolean): Outcome | typeof UNDECODED {
+    const { words: arena, view } = this.ram.arena;
+    const x = hart.words;
+    const pageStart = x[PC] & ~PAGE_MASK;
+    const tlb = x[WORD.dataTlb];
+    let offset = x[PC] & PAGE_MASK;
+    let fuel = arena[FUEL_WORD];
+    let outcome: Outcome | typeof UNDECODED = NEXT;
+
+    while (fuel > 0 && offset >>> 0 < PAGE_SIZE) {
+      const packed = decoded[offset];
+      if (packed === 0) {
+        outcome = UNDECODED;
+        break;
+      }
+      const imm = decoded[offset + 1];
+      const rd = rdOf(packed);
+      const rs2 = rs2Of(packed);
+      const low = x[rs1Of(packed)];
+      const high = x[rs1Of(packed) + 1];
+      const sum = (low + imm) | 0;
+      const sumHigh = highOfSum(low, high, imm);
+      const name = operationNames[operationOf(packed)];
+      let taken = false;
+      let done = true;
+      fuel--;
+
+      switch (name) {
+        case 'addi':
+        case 'lui':
+          put(x, rd, sum, sumHigh);
+          break;
+        case 'ld':
+        case 'lw':
+        case 'lbu':
+        case 'lhu':
+        case 'lwu':
+        case 'lh':
+        case 'lb': {
+          const at = lookUpData(arena, tlb, READ_TAG, sum, sumHigh, sizeOf(packed));
+          if (at !== 0) loadFrom(view, at, sizeOf(packed), name === 'lw' || name === 'lh' || name === 'lb', x, rd);
+          done = at !== 0;
+          break;
+        }
+        case 'sd':
+        case 'sb':
+        case 'sw':
+        case 'sh': {
+          const at = lookUpData(arena, tlb, WRITE_TAG, sum, sumHigh, sizeOf(packed));
+          if (at !== 0) storeTo(view, at, sizeOf(packed), x, rs2);
+          done = at !== 0;
+          break;
+        }
+        case 'add': {
+          const total = (low + x[rs2]) | 0;
+          put(x, rd, total, (high + x[rs2 + 1] + (total >>> 0 < low >>> 0 ? 1 : 0)) | 0);
+          break;
+        }
+        case 'bne':
+        case 'beq':
+          taken = (low === x[rs2] && high === x[rs2 + 1]) === (name === 'beq');
+          break;
+        case 'addiw':
+        case 'addw': {
+          const total = (sum + x[rs2]) | 0;
+          put(x, rd, total, total >> 31);
+          break;
+        }
+        case 'blt':
+        case 'bge':
+          taken = signedLess(low, high, x[rs2], x[rs2 + 1]) === (name === 'blt');
+          break;
+        case 'bltu':
+        case 'bgeu':
+          taken = unsignedLess(low, high, x[rs2], x[rs2 + 1]) === (name === 'bltu');
+          break;
+        case 'andi':
+          put(x, rd, low & imm, high & (imm >> 31));
+          break;
+        default:
+          name satisfies Handled;
+          done = false;
+      }
+
+      if (!done) {
+        x[PC] = pageStart + offset;
+        arena[FUEL_WORD] = fuel;
+        hart.instructionLength = lengthOf(packed);
+        outcome = handlers[operationOf(packed)](hart, rd, rs1Of(packed), rs2, imm);
+        if (outcome >= JUMPED) return outcome;
+        fuel = arena[FUEL_WORD];
+      }
+      offset += taken ? imm : lengthOf(packed);
+      if (taken && stopsAtBranches) outcome = imm > 0 ? SKIPPED : JUMPED;
+      if (outcome !== NEXT) break;
+    }
+
+    arena[FUEL_WORD] = fuel;
+    x[PC] = pageStart;
+    hart.movePc(offset);
+    return offset >>> 0 < PAGE_SIZE ? outcome : REFETCH;
   }
 }

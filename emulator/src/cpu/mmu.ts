@@ -1,7 +1,7 @@
 import { type ExceptionName, MPP_SHIFT, PRIVILEGE, STATUS } from '../isa/privileged.ts';
 import { RAM_BASE } from '../machine/map.ts';
-import { DATA_ENTRY, FETCH_ENTRY, PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
-import { dataEntry, fetchEntry, type Tlb } from '../memory/tlb.ts';
+import { FETCH_ENTRY, PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
+import { fetchEntry, type Tlb } from '../memory/tlb.ts';
 import type { Hart } from './hart.ts';
 import { TWO_TO_32 } from './int64.ts';
 import { isPaged, PAGE_FAULT, rootTable, type Walker, walk } from './page-walk.ts';
@@ -62,15 +62,6 @@ export class Mmu {
       walker.tlb = platform.ram.tlbs.exchange(walker.tlb, space, pmp.id);
     }
     return walker.tlb.base;
-  }
-
-  /** Where the bytes lie in the arena, if the TLB entry has the tag at `tagOffset` for all of them; otherwise 0. */
-  lookUp(low: number, high: number, size: number, tagOffset: number): number {
-    const { arena } = this;
-    const entry = dataEntry(this.data.tlb.base, low);
-    const tag = entry + (tagOffset >> 2);
-    if (arena[tag] !== ((low + size - 1) | PAGE_MASK) || arena[tag + 1] !== high) return 0;
-    return (low + arena[entry + (DATA_ENTRY.addend >> 2)]) | 0;
   }
 
   /** The RAM page that the pc is in, if the TLB knows it; otherwise -1. */

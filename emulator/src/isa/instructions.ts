@@ -203,3 +203,8 @@ export const mnemonics = Object.keys(instructions) as Mnemonic[];
 export interface Instruction extends Operands {
   name: Mnemonic;
 }
+
+/** The bytes that a load, store or atomic instruction moves. */
+export function accessSize(name: Mnemonic): number {
+  return 1 << ((instructions[name].match >> 12) & 3);
+}

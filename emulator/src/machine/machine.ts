@@ -1,6 +1,7 @@
 import { Hart, type HartState } from '../cpu/hart.ts';
 import type { Platform } from '../cpu/platform.ts';
 import { PmpIds } from '../cpu/pmp.ts';
+import { Translator, type Tuning } from '../jit/translator.ts';
 import { Disk } from '../memory/disk.ts';
 import { WORD } from '../memory/layout.ts';
 import { Ram } from '../memory/ram.ts';
@@ -17,7 +18,7 @@ import { Scheduler } from './scheduler.ts';
 import { resolveSettings, type Settings } from './settings.ts';
 import type { Snapshot } from './snapshot.ts';
 
-export type MachineOptions = Images & Partial<Settings>;
+export type MachineOptions = Images & Partial<Settings> & { tuning?: Tuning };
 
 /** Where to stop, as absolute values of `machine.steps` and `machine.now`. The first one reached holds. */
 export interface RunLimits {
@@ -45,6 +46,8 @@ export class Machine {
   readonly harts: readonly Hart[];
   readonly breakpoints: Breakpoints;
   readonly watchpoints: Watchpoints;
+  /** Missing when it is turned off, or the host does not allow it. */
+  readonly translator: Translator | undefined;
   exitCode: number | undefined;
   onOutput: (byte: number) => void = () => {};
 
@@ -101,7 +104,8 @@ export class Machine {
     );
     this.powerOnStates = this.harts.map((hart) => hart.save());
     this.scheduler = new Scheduler(this.harts, settings.seed);
-    this.runner = new Runner(ram, this.breakpoints);
+    this.translator = settings.jit ? Translator.create(ram, options.tuning) : undefined;
+    this.runner = new Runner(ram, this.breakpoints, this.translator);
     this.countAwakeHarts();
     this.settle();
   }

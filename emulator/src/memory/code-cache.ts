@@ -76,6 +76,10 @@ export class CodeCache {
     this.codeMap[(offset + length - 1) >> CODE_GRANULE_SHIFT] = 1;
   }
 
+  isCode(offset: number): boolean {
+    return this.codeMap[offset >> CODE_GRANULE_SHIFT] !== 0;
+  }
+
   beforeWrite(offset: number, length: number): void {
     if (!this.holds(offset >> PAGE_SHIFT)) return;
     const last = (offset + length - 1) >> CODE_GRANULE_SHIFT;

@@ -1,6 +1,6 @@
 /**
  * Where everything lies in the one linear memory that the interpreter and translated code share.
- * All numbers are byte offsets. Tables are sparse: the host commits only the parts that are touched.
+ * Addresses count bytes. Tables are sparse: the host commits only the parts that are touched.
  */
 export const PAGE_SHIFT = 12;
 export const PAGE_SIZE = 1 << PAGE_SHIFT;
@@ -14,45 +14,40 @@ export const FUEL = 0;
 /** Eight bytes through which device accesses and other slow loads and stores pass. */
 export const SCRATCH = 8;
 
-/** A hart's 64-bit fields, which follow x0 to x31. */
-export const FIELD = {
+/** A hart's 64-bit fields, which follow x0 to x31, as indices of 32-bit words. The high half follows the low one. */
+export const WORD = {
   /** Takes what is written to x0. */
-  discard: 256,
-  pc: 264,
-  privilege: 272,
+  discard: 64,
+  pc: 66,
+  privilege: 68,
   /** The address of the TLB for loads and stores, and for fetches. They differ under `mstatus.MPRV`. */
-  dataTlb: 280,
-  fetchTlb: 288,
+  dataTlb: 70,
+  fetchTlb: 72,
   /** The physical address that `lr` reserved, as an address in this memory; 0 for none. */
-  reservation: 296,
-  mstatus: 304,
-  mie: 312,
-  mip: 320,
-  medeleg: 328,
-  mideleg: 336,
-  mtvec: 344,
-  mscratch: 352,
-  mepc: 360,
-  mcause: 368,
-  mtval: 376,
-  mcounteren: 384,
-  mcountinhibit: 392,
-  menvcfg: 400,
-  mhartid: 408,
-  stvec: 416,
-  sscratch: 424,
-  sepc: 432,
-  scause: 440,
-  stval: 448,
-  scounteren: 456,
-  senvcfg: 464,
-  satp: 472,
+  reservation: 74,
+  mstatus: 76,
+  mie: 78,
+  mip: 80,
+  medeleg: 82,
+  mideleg: 84,
+  mtvec: 86,
+  mscratch: 88,
+  mepc: 90,
+  mcause: 92,
+  mtval: 94,
+  mcounteren: 96,
+  mcountinhibit: 98,
+  menvcfg: 100,
+  mhartid: 102,
+  stvec: 104,
+  sscratch: 106,
+  sepc: 108,
+  scause: 110,
+  stval: 112,
+  scounteren: 114,
+  senvcfg: 116,
+  satp: 118,
 } as const;
-
-/** The same fields as indices of 32-bit words. The high half follows the low one. */
-export const WORD = Object.fromEntries(Object.entries(FIELD).map(([name, offset]) => [name, offset >> 2])) as Readonly<
-  Record<keyof typeof FIELD, number>
->;
 
 export const HART_SIZE = 512;
 export const HARTS = HART_SIZE;

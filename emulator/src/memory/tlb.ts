@@ -15,8 +15,8 @@ import {
   TLBS,
 } from './layout.ts';
 
-const READ_TAG = DATA_ENTRY.readTag >> 2;
-const WRITE_TAG = DATA_ENTRY.writeTag >> 2;
+export const READ_TAG = DATA_ENTRY.readTag >> 2;
+export const WRITE_TAG = DATA_ENTRY.writeTag >> 2;
 const ADDEND = DATA_ENTRY.addend >> 2;
 const BESIDE_CODE = DATA_ENTRY.writableBesideCode >> 2;
 const WRITTEN_PAGE = DATA_ENTRY.writtenPage >> 2;
@@ -25,8 +25,22 @@ const NEXT_WRITER = DATA_ENTRY.nextWriter >> 2;
 export type Right = 'read' | 'write' | 'write-beside-code';
 
 /** The word index of the entry for a virtual address, in the TLB at `base`. */
-export function dataEntry(base: number, low: number): number {
+function dataEntry(base: number, low: number): number {
   return (base + TLB_DATA + (((low >>> PAGE_SHIFT) & (DATA_ENTRIES - 1)) << DATA_ENTRY_SHIFT)) >> 2;
+}
+
+/** Where the bytes lie in the arena, if the TLB at `base` has the tag for all of them; otherwise 0. */
+export function lookUpData(
+  arena: Int32Array,
+  base: number,
+  tag: number,
+  low: number,
+  high: number,
+  size: number,
+): number {
+  const entry = dataEntry(base, low);
+  if (arena[entry + tag] !== ((low + size - 1) | PAGE_MASK) || arena[entry + tag + 1] !== high) return 0;
+  return (low + arena[entry + ADDEND]) | 0;
 }
 
 export function fetchEntry(base: number, low: number): number {

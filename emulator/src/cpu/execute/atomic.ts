@@ -1,5 +1,6 @@
 import { RAM_BASE } from '../../machine/map.ts';
-import { DATA_ENTRY, RAM, SCRATCH, WORD } from '../../memory/layout.ts';
+import { RAM, SCRATCH, WORD } from '../../memory/layout.ts';
+import { lookUpData, READ_TAG, WRITE_TAG } from '../../memory/tlb.ts';
 import type { Hart } from '../hart.ts';
 import { signedLess, unsignedLess } from '../int64.ts';
 import { arenaAddress, TRAPPED } from '../mmu.ts';
@@ -15,7 +16,8 @@ function locate(hart: Hart, rs1: number, size: number, right: number): number {
     raiseException(hart, right === PMP_RIGHT.W ? 'storeMisaligned' : 'loadMisaligned', low, high);
     return TRAPPED;
   }
-  const at = hart.mmu.lookUp(low, high, size, right === PMP_RIGHT.W ? DATA_ENTRY.writeTag : DATA_ENTRY.readTag);
+  const tag = right === PMP_RIGHT.W ? WRITE_TAG : READ_TAG;
+  const at = lookUpData(hart.platform.ram.arena.words, hart.words[WORD.dataTlb], tag, low, high, size);
   return at === 0 ? hart.mmu.translate(low, high, size, right) : at - RAM + RAM_BASE;
 }
 

@@ -43,28 +43,20 @@ function division(divide: typeof divideSigned, part: number): Handler {
 }
 
 export const integerHandlers = {
-  lui: ({ words: x }, rd, _rs1, _rs2, imm) => putWord(x, rd, imm),
   auipc: ({ words: x }, rd, _rs1, _rs2, imm) =>
     put(x, rd, (x[WORD.pc] + imm) | 0, highOfSum(x[WORD.pc], x[WORD.pc + 1], imm)),
 
-  addi: ({ words: x }, rd, rs1, _rs2, imm) => put(x, rd, (x[rs1] + imm) | 0, highOfSum(x[rs1], x[rs1 + 1], imm)),
   slti: ({ words: x }, rd, rs1, _rs2, imm) => putWord(x, rd, +signedLess(x[rs1], x[rs1 + 1], imm, imm >> 31)),
   sltiu: ({ words: x }, rd, rs1, _rs2, imm) => putWord(x, rd, +unsignedLess(x[rs1], x[rs1 + 1], imm, imm >> 31)),
   xori: ({ words: x }, rd, rs1, _rs2, imm) => put(x, rd, x[rs1] ^ imm, x[rs1 + 1] ^ (imm >> 31)),
   ori: ({ words: x }, rd, rs1, _rs2, imm) => put(x, rd, x[rs1] | imm, x[rs1 + 1] | (imm >> 31)),
-  andi: ({ words: x }, rd, rs1, _rs2, imm) => put(x, rd, x[rs1] & imm, x[rs1 + 1] & (imm >> 31)),
   slli: ({ words: x }, rd, rs1, _rs2, imm) => shiftLeft(x, rd, rs1, imm),
   srli: ({ words: x }, rd, rs1, _rs2, imm) => shiftRight(x, rd, rs1, imm, false),
   srai: ({ words: x }, rd, rs1, _rs2, imm) => shiftRight(x, rd, rs1, imm, true),
-  addiw: ({ words: x }, rd, rs1, _rs2, imm) => putWord(x, rd, (x[rs1] + imm) | 0),
   slliw: ({ words: x }, rd, rs1, _rs2, imm) => putWord(x, rd, x[rs1] << imm),
   srliw: ({ words: x }, rd, rs1, _rs2, imm) => putWord(x, rd, (x[rs1] >>> imm) | 0),
   sraiw: ({ words: x }, rd, rs1, _rs2, imm) => putWord(x, rd, x[rs1] >> imm),
 
-  add({ words: x }, rd, rs1, rs2) {
-    const low = (x[rs1] + x[rs2]) | 0;
-    return put(x, rd, low, (x[rs1 + 1] + x[rs2 + 1] + (low >>> 0 < x[rs1] >>> 0 ? 1 : 0)) | 0);
-  },
   sub({ words: x }, rd, rs1, rs2) {
     const borrow = x[rs1] >>> 0 < x[rs2] >>> 0 ? 1 : 0;
     return put(x, rd, (x[rs1] - x[rs2]) | 0, (x[rs1 + 1] - x[rs2 + 1] - borrow) | 0);
@@ -77,7 +69,6 @@ export const integerHandlers = {
   sra: ({ words: x }, rd, rs1, rs2) => shiftRight(x, rd, rs1, x[rs2] & 63, true),
   or: ({ words: x }, rd, rs1, rs2) => put(x, rd, x[rs1] | x[rs2], x[rs1 + 1] | x[rs2 + 1]),
   and: ({ words: x }, rd, rs1, rs2) => put(x, rd, x[rs1] & x[rs2], x[rs1 + 1] & x[rs2 + 1]),
-  addw: ({ words: x }, rd, rs1, rs2) => putWord(x, rd, (x[rs1] + x[rs2]) | 0),
   subw: ({ words: x }, rd, rs1, rs2) => putWord(x, rd, (x[rs1] - x[rs2]) | 0),
   sllw: ({ words: x }, rd, rs1, rs2) => putWord(x, rd, x[rs1] << x[rs2]),
   srlw: ({ words: x }, rd, rs1, rs2) => putWord(x, rd, (x[rs1] >>> x[rs2]) | 0),

@@ -1,0 +1,147 @@
+import type { Instruction, Mnemonic } from '../isa/instructions.ts';
+import { type Block, type Blocks, findBlocks, loopBody, registersNeeded } from './blocks.ts';
+import { branchConditions, type Emit, integerEmitters } from './emit-integer.ts';
+import { accessesMemory, MemoryEmitter } from './emit-memory.ts';
+import { emitSystem, isSimpleSystem } from './emit-system.ts';
+import { Emitter } from './emitter.ts';
+import { isBranch, type Region, type Step, type Target } from './region.ts';
+import type { Label, WasmFunction } from './wasm-function.ts';
+
+const integer: Partial<Record<Mnemonic, Emit>> = integerEmitters;
+const isJump = ({ name }: Instruction): boolean => name === 'jal' || name === 'jalr';
+
+export function canTranslate(instruction: Instruction): boolean {
+  return (
+    instruction.name in integer ||
+    isJump(instruction) ||
+    isBranch(instruction) ||
+    accessesMemory(instruction) ||
+    isSimpleSystem(instruction)
+  );
+}
+
+/** `codeMap` is given when the region's stores may land beside code. */
+export function emitRegion(region: Region, codeMap: number | undefined): WasmFunction {
+  return new RegionEmitter(findBlocks(region), codeMap).emit(region);
+}
+
+/**
+ * Nests a region's blocks by its dominator tree. A guest loop becomes a `loop`. A block that is reached in several ways
+ * follows the end of a `block` that holds all of those ways. Any other block is written where it is reached.
+ */
+class RegionEmitter {
+  private readonly out = new Emitter();
+  private readonly memory: MemoryEmitter;
+  private readonly blocks: Blocks;
+  private readonly loopLabels = new Map<Block, Label>();
+  private readonly mergePoints = new Map<Block, { label: Label; loaded: number }>();
+
+  constructor(blocks: Blocks, codeMap: number | undefined) {
+    this.blocks = blocks;
+    this.memory = new MemoryEmitter(this.out, codeMap);
+  }
+
+  emit({ entry, steps }: Region): WasmFunction {
+    if (steps.some(({ instruction }) => instruction && accessesMemory(instruction))) this.memory.loadTlb();
+    this.goTo(undefined, entry);
+    return this.out.finish();
+  }
+
+  private emitTree(block: Block): void {
+    const { out } = this;
+    const isLoop = block.latches.length > 0;
+    if (isLoop) {
+      for (const member of loopBody(block)) out.preload(registersNeeded(member));
+      this.loopLabels.set(block, out.wasm.open('loop'));
+    }
+    const merges = block.merges.toReversed().map((merge) => {
+      const point = { label: out.wasm.open('block'), loaded: -1 };
+      this.mergePoints.set(merge, point);
+      return { merge, point };
+    });
+    this.emitBlock(block);
+    for (const { merge, point } of merges.reverse()) {
+      out.wasm.end();
+      out.loaded = point.loaded;
+      this.emitTree(merge);
+    }
+    if (isLoop) out.wasm.end();
+  }
+
+  private goTo(from: Block | undefined, target: Target): void {
+    const { out } = this;
+    out.saveRegisters();
+    const block = typeof target === 'number' ? undefined : this.blocks.get(target);
+    if (block && (!from || block.order > from.order)) {
+      const point = this.mergePoints.get(block);
+      if (!point) {
+        this.emitTree(block);
+        return;
+      }
+      point.loaded &= out.loaded;
+      out.wasm.br(point.label);
+      return;
+    }
+    const loop = block && from && block.latches.includes(from) ? this.loopLabels.get(block) : undefined;
+    if (loop !== undefined) out.wasm.br(loop);
+    else out.leave(() => out.address(typeof target === 'number' ? target : target.offset));
+  }
+
+  private emitBlock(block: Block): void {
+    const { out } = this;
+    const { steps } = block;
+    const last = steps[steps.length - 1];
+    out.offset = steps[0].offset;
+    out.stepsAhead = last.instruction ? steps.length : steps.length - 1;
+    out.burnFuel();
+    this.memory.planBlock(steps);
+    for (const step of steps) {
+      out.offset = step.offset;
+      if (!step.instruction) {
+        out.interpret();
+        return;
+      }
+      this.emitStep(step, step.instruction);
+      out.stepsAhead--;
+    }
+    this.emitEnd(block, last);
+  }
+
+  private emitStep(step: Step, instruction: Instruction): void {
+    const { out } = this;
+    const emitInteger = integer[instruction.name];
+    if (emitInteger) emitInteger(out, instruction);
+    else if (accessesMemory(instruction)) this.memory.emit(instruction);
+    else if (isJump(instruction)) this.emitLink(step, instruction);
+    else if (!isBranch(instruction)) emitSystem(out, instruction);
+  }
+
+  private emitLink(step: Step, { name, rd, rs1, imm }: Instruction): void {
+    const { out } = this;
+    if (name === 'jalr') out.read(rs1).i64(imm).op('i64.add').i64(~1).op('i64.and').set(out.local('target', 'i64'));
+    out.address(step.offset + step.length);
+    out.write(rd);
+  }
+
+  private emitEnd(block: Block, { instruction, next, taken, expectedReturn }: Step): void {
+    const { out } = this;
+    const pushTarget = () => out.wasm.get(out.local('target', 'i64'));
+    const condition = instruction && branchConditions[instruction.name];
+    out.saveRegisters();
+    if (condition && taken !== undefined) {
+      out.read(instruction.rs1);
+      out.read(instruction.rs2).op(condition).open('if');
+      const { loaded } = out;
+      this.goTo(block, taken);
+      out.wasm.end();
+      out.loaded = loaded;
+    } else if (expectedReturn !== undefined) {
+      pushTarget();
+      out.address(expectedReturn).op('i64.ne').rarely().open('if');
+      out.leave(pushTarget);
+      out.wasm.end();
+    }
+    if (next === undefined) out.leave(pushTarget);
+    else this.goTo(block, next);
+  }
+}

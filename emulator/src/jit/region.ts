@@ -1,0 +1,128 @@
+import { decode, instructionLength } from '../isa/codec.ts';
+import { type Instruction, instructions } from '../isa/instructions.ts';
+import { PAGE_SIZE } from '../memory/layout.ts';
+
+const MOST_STEPS = 600;
+const LARGEST_INLINED = 80;
+const DEEPEST_INLINING = 3;
+const RA = 1;
+
+/** The page being translated. Offsets count from its start. */
+export interface CodeSource {
+  word(offset: number): number;
+  /** Code that has never run is left out. If it does run, it gets a region of its own. */
+  hasRun(offset: number): boolean;
+  hasBreakpoint(offset: number): boolean;
+  canTranslate(instruction: Instruction): boolean;
+}
+
+/** A step of the region, or the offset (perhaps outside the page) at which to leave it. */
+export type Target = Step | number;
+
+/** One instruction on one path of inlined calls. */
+export interface Step {
+  offset: number;
+  length: number;
+  /** Missing when it is left to the interpreter. */
+  instruction?: Instruction;
+  /** Missing after a jump whose target is only known at run time. */
+  next?: Target;
+  taken?: Target;
+  /** For the return from an inlined call: `next` holds only if the jump really goes to this offset. */
+  expectedReturn?: number;
+  predecessors: number;
+}
+
+/** The code reachable from an entry without leaving its page, with small functions inlined. */
+export interface Region {
+  entry: Step;
+  steps: Step[];
+  /** It was cut short by a breakpoint, so it should not outlive that. */
+  hasBreakpoint: boolean;
+}
+
+interface Place {
+  offset: number;
+  /** The return offsets of the inlined calls that lead here. */
+  returns: readonly number[];
+  /** For a `jalr` reached from the `auipc` that sets its base: the offset that the base points to. */
+  base?: number;
+}
+
+export const isBranch = ({ name }: Instruction): boolean => instructions[name].format === 'rs1,rs2,target';
+
+export function findRegion(source: CodeSource, entryOffset: number): Region {
+  const known = new Map<string, Step>();
+  const queue: { step: Step; place: Place }[] = [];
+  let hasBreakpoint = false;
+
+  function reach(place: Place): Target {
+    const { offset, returns, base } = place;
+    const key = `${offset} ${returns} ${base}`;
+    let step = known.get(key);
+    if (!step) {
+      if (!inPage(offset) || known.size >= MOST_STEPS) return offset;
+      const stopped = source.hasBreakpoint(offset);
+      if (!stopped && known.size > 0 && !source.hasRun(offset)) return offset;
+      hasBreakpoint ||= stopped;
+      const length = instructionLength(source.word(offset));
+      const instruction = stopped ? undefined : translatableAt(source, offset);
+      step = { offset, length, instruction, predecessors: 0 };
+      known.set(key, step);
+      queue.push({ step, place });
+    }
+    step.predecessors++;
+    return step;
+  }
+
+  function followJump(step: Step, { rd }: Instruction, target: number, returns: readonly number[]): Target {
+    if (rd === 0) return reach({ offset: target, returns });
+    if (rd !== RA || returns.length >= DEEPEST_INLINING || !isSmallFunction(source, target)) return target;
+    return reach({ offset: target, returns: [...returns, step.offset + step.length] });
+  }
+
+  function follow(step: Step, instruction: Instruction, { offset, returns, base }: Place): void {
+    const { name, rd, rs1, imm } = instruction;
+    const after = offset + step.length;
+    if (name === 'jal') {
+      step.next = followJump(step, instruction, offset + imm, returns);
+    } else if (name !== 'jalr') {
+      const following = name === 'auipc' && rd !== 0 && inPage(after) ? decode(source.word(after)) : undefined;
+      const setsBase = following?.name === 'jalr' && following.rs1 === rd;
+      step.next = reach({ offset: after, returns, base: setsBase ? offset + imm : undefined });
+      if (isBranch(instruction)) step.taken = reach({ offset: offset + imm, returns });
+    } else if (base !== undefined) {
+      step.next = followJump(step, instruction, base + imm - (imm & 1), returns);
+    } else if (rd === 0 && rs1 === RA && imm === 0 && returns.length > 0) {
+      step.expectedReturn = returns[returns.length - 1];
+      step.next = reach({ offset: step.expectedReturn, returns: returns.slice(0, -1) });
+    }
+  }
+
+  reach({ offset: entryOffset, returns: [] });
+  for (const { step, place } of queue) if (step.instruction) follow(step, step.instruction, place);
+  const steps = queue.map(({ step }) => step);
+  return { entry: steps[0], steps, hasBreakpoint };
+}
+
+const inPage = (offset: number): boolean => offset >= 0 && offset < PAGE_SIZE;
+
+function translatableAt(source: CodeSource, offset: number): Instruction | undefined {
+  const word = source.word(offset);
+  const instruction = offset + instructionLength(word) <= PAGE_SIZE ? decode(word) : undefined;
+  return instruction && source.canTranslate(instruction) ? instruction : undefined;
+}
+
+/** Counts the instructions that have run in a function, without those of the functions it calls. */
+function isSmallFunction(source: CodeSource, start: number): boolean {
+  const seen = new Set([start]);
+  for (const offset of seen) {
+    if (seen.size > LARGEST_INLINED) return false;
+    const instruction = inPage(offset) && source.hasRun(offset) ? translatableAt(source, offset) : undefined;
+    if (!instruction) continue;
+    const { name, rd, imm } = instruction;
+    if (isBranch(instruction) || (name === 'jal' && rd === 0)) seen.add(offset + imm);
+    if (rd !== 0 || (name !== 'jal' && name !== 'jalr')) seen.add(offset + instructionLength(source.word(offset)));
+  }
+  return true;
+}

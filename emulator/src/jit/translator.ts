@@ -1,0 +1,188 @@
+import type { Hart } from '../cpu/hart.ts';
+import type { CodePage } from '../memory/code-cache.ts';
+import { PAGE_SHIFT, RAM } from '../memory/layout.ts';
+import type { Ram } from '../memory/ram.ts';
+import { emitDispatcher } from './dispatcher.ts';
+import { canTranslate, emitRegion } from './emit-region.ts';
+import { type CodeSource, findRegion, type Region } from './region.ts';
+import { type Compiled, instantiate } from './wasm-module.ts';
+
+export interface Tuning {
+  /** How often the interpreter starts at a place before it is translated. A power of two. */
+  hot: number;
+  /** The cache is emptied when it would hold more than this. */
+  mostRegions: number;
+  mostInstructions: number;
+}
+
+export const DEFAULT_TUNING: Tuning = { hot: 512, mostRegions: 16_000, mostInstructions: 300_000 };
+
+/** Places this many times cooler than hot are translated along with a hot one, since each module has a fixed cost. */
+const WARM_RATIO = 4;
+const LARGEST_BATCH = 32;
+const MOST_VERSIONS = 4;
+
+export interface TranslatorStats {
+  regions: number;
+  modules: number;
+  /** Times that a translation was used again for the same code in another page. */
+  reused: number;
+  flushes: number;
+}
+
+/** A compiled region, and the code that it was made from. It holds for any page with that code at those offsets. */
+interface Translation {
+  index: number;
+  entry: number;
+  storesBesideCode: boolean;
+  halfwords: { offset: number; value: number }[];
+}
+
+interface Place {
+  code: CodePage;
+  offset: number;
+}
+
+/** Decides what to translate, and keeps the translations. */
+export class Translator {
+  readonly stats: TranslatorStats = { regions: 0, modules: 0, reused: 0, flushes: 0 };
+  private readonly ram: Ram;
+  private readonly memory: WebAssembly.Memory;
+  private readonly tuning: Tuning;
+  private readonly table: WebAssembly.Table;
+  private readonly dispatch: Compiled;
+  /** By a hash of their first instruction. With these, a forked or reloaded program is not translated again. */
+  private readonly byContent = new Map<number, Translation[]>();
+  private warm: Place[] = [];
+  private regionsHeld = 0;
+  private instructionsHeld = 0;
+
+  /** Undefined where the host has no WebAssembly, or its policy forbids compiling any. */
+  static create(ram: Ram, tuning: Tuning = DEFAULT_TUNING): Translator | undefined {
+    const { memory } = ram.arena;
+    if (!memory) return undefined;
+    try {
+      return new Translator(ram, memory, tuning);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private constructor(ram: Ram, memory: WebAssembly.Memory, tuning: Tuning) {
+    const size = tuning.mostRegions + LARGEST_BATCH + 1;
+    this.ram = ram;
+    this.memory = memory;
+    this.tuning = tuning;
+    this.table = new WebAssembly.Table({ element: 'anyfunc', initial: size, maximum: size });
+    [this.dispatch] = instantiate([emitDispatcher()], { memory, table: this.table });
+  }
+
+  /** Runs translated code from the pc. False means that the interpreter must take the next step. */
+  run(hart: Hart): boolean {
+    return this.dispatch(hart.base) === 1;
+  }
+
+  /** Counts a start of the interpreter at a place with no translation. True means that it has one now. */
+  count(code: CodePage, offset: number): boolean {
+    const heat = ++code.heat[offset >> 1];
+    if (heat & (heat - 1)) return false;
+    if (this.reuse({ code, offset })) return true;
+    if (heat === this.tuning.hot / WARM_RATIO) this.warm = [{ code, offset }, ...this.warm.slice(0, LARGEST_BATCH - 2)];
+    if (heat === this.tuning.hot) this.translate([{ code, offset }, ...this.takeWarmPlaces(code, offset)]);
+    return code.regions[offset >> 1] !== 0;
+  }
+
+  private takeWarmPlaces(hotCode: CodePage, hotOffset: number): Place[] {
+    const stillWanted = ({ code, offset }: Place) =>
+      (code !== hotCode || offset !== hotOffset) &&
+      code.regions[offset >> 1] === 0 &&
+      code.heat[offset >> 1] >= this.tuning.hot / WARM_RATIO;
+    return this.warm.splice(0).filter(stillWanted);
+  }
+
+  private translate(places: Place[]): void {
+    if (this.regionsHeld >= this.tuning.mostRegions || this.instructionsHeld >= this.tuning.mostInstructions)
+      this.flush();
+    const found = places
+      .map((place) => ({ place, region: findRegion(this.sourceOf(place.code), place.offset) }))
+      .filter(({ region }) => region.entry.instruction);
+    if (found.length === 0) return;
+    const functions = found.map(({ place, region }) =>
+      emitRegion(region, place.code.storesBesideCode ? this.ram.arena.codeMap : undefined),
+    );
+    const compiled = instantiate(functions, { memory: this.memory });
+    for (const [i, { place, region }] of found.entries()) this.keep(place, region, compiled[i]);
+    this.stats.modules++;
+  }
+
+  private keep(place: Place, region: Region, compiled: Compiled): void {
+    const offsets = region.steps.flatMap(({ offset, length, instruction }) => {
+      if (!instruction) return [];
+      return length === 4 ? [offset, offset + 2] : [offset];
+    });
+    const translation: Translation = {
+      index: ++this.regionsHeld,
+      entry: place.offset,
+      storesBesideCode: place.code.storesBesideCode,
+      halfwords: [...new Set(offsets)].map((offset) => ({ offset, value: this.halfword(place.code, offset) })),
+    };
+    this.table.set(translation.index, compiled);
+    this.instructionsHeld += region.steps.length;
+    this.stats.regions++;
+    this.install(place.code, translation);
+    if (region.hasBreakpoint) return;
+    const key = this.keyOf(place);
+    this.byContent.set(key, [translation, ...(this.byContent.get(key) ?? [])].slice(0, MOST_VERSIONS));
+  }
+
+  private reuse(place: Place): boolean {
+    const { code } = place;
+    const { breakpoints } = this.ram.code;
+    const start = code.page << PAGE_SHIFT;
+    const match = this.byContent
+      .get(this.keyOf(place))
+      ?.find(
+        ({ entry, storesBesideCode, halfwords }) =>
+          entry === place.offset &&
+          (storesBesideCode || !code.storesBesideCode) &&
+          halfwords.every(({ offset, value }) => this.halfword(code, offset) === value) &&
+          (breakpoints.size === 0 || !halfwords.some(({ offset }) => breakpoints.has(start + offset))),
+      );
+    if (!match) return false;
+    this.install(code, match);
+    this.stats.reused++;
+    return true;
+  }
+
+  private install(code: CodePage, { index, entry, halfwords }: Translation): void {
+    for (const { offset } of halfwords) this.ram.code.markCode((code.page << PAGE_SHIFT) + offset, 2);
+    code.regions[entry >> 1] = index;
+  }
+
+  private flush(): void {
+    for (let index = 1; index <= this.regionsHeld; index++) this.table.set(index, null);
+    this.ram.code.forgetRegions();
+    this.byContent.clear();
+    this.regionsHeld = 0;
+    this.instructionsHeld = 0;
+    this.stats.flushes++;
+  }
+
+  private keyOf({ code, offset }: Place): number {
+    return (offset << 16) | (this.halfword(code, offset) ^ this.halfword(code, offset + 2));
+  }
+
+  private halfword(code: CodePage, offset: number): number {
+    return this.ram.arena.halves[(RAM + (code.page << PAGE_SHIFT) + offset) >> 1];
+  }
+
+  private sourceOf(code: CodePage): CodeSource {
+    const start = code.page << PAGE_SHIFT;
+    return {
+      word: (offset) => this.ram.arena.view.getInt32(RAM + start + offset, true),
+      hasRun: (offset) => this.ram.code.isCode(start + offset),
+      hasBreakpoint: (offset) => this.ram.code.breakpoints.has(start + offset),
+      canTranslate,
+    };
+  }
+}
