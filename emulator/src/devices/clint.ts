@@ -102,6 +102,7 @@ export class Comparator {
     this.events = events;
     this.line = pin(hart, name === 'mtimecmp' ? 'MTIP' : 'STIP');
     this.timer = clock.timer(`${name} ${hart}`, () => this.compare());
+    this.arm();
   }
 
   set(low: number, high: number): void {
@@ -129,8 +130,8 @@ export class Comparator {
 
   reset(): void {
     this.restore({ low: 0, high: 0, reached: false });
-    this.timer.set(Infinity);
     this.line(false);
+    this.arm();
   }
 
   save(): ComparatorState {
@@ -145,6 +146,11 @@ export class Comparator {
 
   inspect(): ComparatorInspection {
     return { ...this.save(), value: this.high * WORD + this.low, deadline: finiteOrNull(this.timer.deadline) };
+  }
+
+  /** At reset `mtimecmp` is 0, so MTIP rises at once. As on QEMU, `stimecmp` stays quiet until it is written. */
+  private arm(): void {
+    this.timer.set(this.name === 'mtimecmp' ? 0 : Infinity);
   }
 
   private ticksUntil(low: number, high: number): number {

@@ -232,7 +232,7 @@ function contextAt(offset: number): number {
 /** An index into `enable`, past its end for a word that does not exist. */
 function enableIndex(offset: number): number {
   const word = (offset % ENABLE_STRIDE) >> 2;
-  return word < WORDS ? Math.floor((offset - ENABLE) / ENABLE_STRIDE) * WORDS + word : THRESHOLD;
+  return word < WORDS ? Math.floor((offset - ENABLE) / ENABLE_STRIDE) * WORDS + word : Infinity;
 }
 
 function has(bits: Int32Array, index: number): boolean {

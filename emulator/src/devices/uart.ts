@@ -109,11 +109,11 @@ export class Uart implements Device<UartState> {
     this.transmitTimer.set(Infinity);
   }
 
-  /** The terminal is not part of the board, so what is typed there stays queued. */
+  /** The terminal is not part of the board, so what was typed and not read stays queued there. */
   reset(): void {
     this.flush();
-    this.rx.clear();
-    this.timeoutTimer.set(Infinity);
+    this.latches.typedAhead = !(this.latches.mcr & MCR.LOOPBACK);
+    this.clearReceiver();
     this.latches = { ...resetLatches(), typedAhead: this.input.length > 0 };
     this.interrupt(false);
     this.offerInput();
