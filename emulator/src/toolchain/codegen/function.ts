@@ -1,0 +1,127 @@
+import type { FunctionInfo } from '../../debug/info/format.ts';
+import type { FunctionDefinition, Global, GlobalFunction, Position } from '../c/ast.ts';
+import { FP, inMask } from '../ir/abi.ts';
+import { type IrFunction, terminatorOf } from '../ir/ir.ts';
+import type { UnitContext } from '../ir/lower/context.ts';
+import { lowerFunction } from '../ir/lower/index.ts';
+import { optimize } from '../ir/passes/index.ts';
+import { type Allocation, allocate } from './allocate.ts';
+import { Frame } from './frame.ts';
+import { InstructionWriter } from './instructions.ts';
+import { describeLocals, type Listing } from './locals.ts';
+import type { TypeTable } from './type-table.ts';
+
+export interface FunctionEnvironment {
+  readonly unit: UnitContext;
+  readonly types: TypeTable;
+  /** A mask of the registers that hold global variables. */
+  readonly globalRegisters: number;
+  readonly keepFramePointer: boolean;
+  /** The `.loc` line for a position. */
+  locate(position: Position): string;
+}
+
+export interface CompiledFunction {
+  /** From just after the function's own label to its last instruction. */
+  readonly body: string;
+  /** Its jump tables, which belong with read-only data. */
+  readonly tables: string[];
+  readonly references: Global[];
+  readonly info: FunctionInfo<string>;
+}
+
+const LARGEST_FRAME = 2 ** 31 - 4096;
+
+function findReferences({ blocks, variables }: IrFunction): Global[] {
+  const references = new Set(variables.flatMap(({ home }) => (home && 'global' in home ? [home.global] : [])));
+  for (const block of blocks) {
+    for (const instruction of block.instructions) {
+      if (instruction.op === 'symbol' && instruction.symbol.kind !== 'table') references.add(instruction.symbol);
+      else if (instruction.op === 'call' && instruction.callee) references.add(instruction.callee);
+      else if (instruction.op === 'assembly') for (const symbol of instruction.symbols) references.add(symbol);
+    }
+  }
+  return [...references];
+}
+
+function writeTables({ blocks }: IrFunction): string[] {
+  return blocks.flatMap((block) => {
+    const end = terminatorOf(block);
+    if (end.op !== 'dispatch') return [];
+    return ['\t.balign 8', `${end.table.label}:`, ...block.successors.map(({ label }) => `\t.8byte ${label}`)];
+  });
+}
+
+function layOutFrame(code: IrFunction, environment: FunctionEnvironment): { allocation: Allocation; frame: Frame } {
+  const { unit, globalRegisters } = environment;
+  const { name, at, attributes } = code.source;
+  const needsFramePointer = code.frame.framePointer;
+  code.frame.framePointer ||= environment.keepFramePointer && !attributes.naked;
+  const allocation = allocate(code, globalRegisters | (code.frame.framePointer ? 1 << FP : 0), unit.reporter);
+  if (needsFramePointer && inMask(allocation.written, FP)) unit.reporter.fatal('asm-frame-pointer', at);
+  if (inMask(allocation.written, FP)) code.frame.framePointer = false;
+  const frame = new Frame(code, allocation, globalRegisters, () => `.Lframe${unit.nextNumber()}`);
+  if (frame.size > LARGEST_FRAME) unit.reporter.fatal('frame-too-large', at, { name });
+  if (attributes.naked && (frame.size > 0 || needsFramePointer)) unit.reporter.fatal('naked-needs-frame', at, { name });
+  return { allocation, frame };
+}
+
+export function compileFunction(
+  source: GlobalFunction,
+  definition: FunctionDefinition,
+  environment: FunctionEnvironment,
+): CompiledFunction {
+  const { unit, types } = environment;
+  const code = lowerFunction(unit, source, definition);
+  optimize(code);
+  const { allocation, frame } = layOutFrame(code, environment);
+
+  const prologue = frame.prologue();
+  const writer = new InstructionWriter(allocation.homes, frame, frame.size === 0 && !source.attributes.naked);
+  const lines = code.blocks.flatMap((block, index) =>
+    block.instructions.map((instruction) => writer.write(instruction, block, code.blocks[index + 1])),
+  );
+  const labels = new Map<number, string>();
+  const listing: Listing = {
+    instructions: code.blocks.flatMap((block) => block.instructions),
+    lines,
+    // Not the function's own name, which another file may take over if it is weak.
+    start: `.Lstart${unit.nextNumber()}`,
+    labelBefore(index) {
+      const label = labels.get(index) ?? `.Lat${unit.nextNumber()}`;
+      labels.set(index, label);
+      return label;
+    },
+  };
+  const info: FunctionInfo<string> = {
+    name: source.name,
+    file: source.at.file,
+    line: source.at.line,
+    returns: types.indexOf(source.type.result),
+    start: listing.start,
+    end: listing.labelBefore(lines.length),
+    saved: frame.saved,
+    frame: frame.rules,
+    locals: describeLocals(code, allocation.homes, frame, listing, types),
+  };
+
+  const text = [`${listing.start}:`];
+  let located: Position | undefined;
+  const add = (position: Position, added: string[]): void => {
+    if (added.length === 0) return;
+    if (position.line !== located?.line || position.file !== located.file) text.push(environment.locate(position));
+    located = position;
+    text.push(...added);
+  };
+  add(source.at, prologue);
+  let index = 0;
+  for (const block of code.blocks) {
+    if (writer.targets.has(block)) text.push(`${block.label}:`);
+    for (const { origin } of block.instructions) {
+      if (labels.has(index)) text.push(`${labels.get(index)}:`);
+      add(origin.position, lines[index++]);
+    }
+  }
+  text.push(`${info.end}:`);
+  return { body: text.join('\n'), tables: writeTables(code), references: findReferences(code), info };
+}

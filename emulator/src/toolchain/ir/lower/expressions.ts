@@ -1,0 +1,172 @@
+import type { Expression, ExpressionOf } from '../../c/ast.ts';
+import { sizeOf } from '../../c/types.ts';
+import { binary, compare } from '../arithmetic.ts';
+import type { Block, Value } from '../ir.ts';
+import { lowerAtomic, modifyAtomically } from './atomics.ts';
+import { lowerBuiltin } from './builtins.ts';
+import { addressValue } from './bytes.ts';
+import { lowerCall, lowerVaArg } from './calls.ts';
+import type { Context } from './context.ts';
+import { arithmetic, comparison, convert, isComparison, normalize } from './operators.ts';
+import { addressOf, placeOf, read, write } from './places.ts';
+import { lowerStatement } from './statements.ts';
+
+/** The value of a scalar, or the address of a struct. The value of a `void` expression means nothing. */
+export function evaluate(context: Context, expression: Expression): Value {
+  const { code } = context;
+  switch (expression.kind) {
+    case 'constant':
+      return normalize(code, BigInt.asIntN(64, expression.value), expression.type);
+    case 'variable':
+    case 'deref':
+    case 'member':
+    case 'compoundLiteral':
+      return read(context, placeOf(context, expression));
+    case 'address':
+      return addressValue(code, addressOf(context, expression.operand));
+    case 'convert':
+    case 'binary':
+    case 'comma':
+      return evaluateChain(context, expression);
+    case 'unary':
+      return evaluateUnary(context, expression);
+    case 'logical':
+      return choose(context, expression, 1n, 0n);
+    case 'conditional':
+      return choose(context, expression.condition, expression.whenTrue, expression.whenFalse);
+    case 'assign': {
+      const value = evaluate(context, expression.value);
+      return write(context, placeOf(context, expression.target), value);
+    }
+    case 'modify':
+      return evaluateModify(context, expression);
+    case 'call':
+      return lowerCall(context, expression);
+    case 'statements':
+      return evaluateStatements(context, expression);
+    case 'vaArg':
+      return lowerVaArg(context, expression);
+    case 'builtin':
+      return lowerBuiltin(context, expression);
+    default:
+      return lowerAtomic(context, expression);
+  }
+}
+
+type Link = ExpressionOf<'convert' | 'binary' | 'comma'>;
+
+/** `a + b + c + …` leans to the left and may be any length, so it is walked with a loop. */
+function evaluateChain(context: Context, expression: Link): Value {
+  const links: Link[] = [];
+  let first: Expression = expression;
+  while (first.kind === 'convert' || first.kind === 'binary' || first.kind === 'comma') {
+    links.push(first);
+    first = first.kind === 'convert' ? first.operand : first.left;
+  }
+  let value = evaluate(context, first);
+  for (const link of links.reverse()) value = applyLink(context, link, value);
+  return value;
+}
+
+function applyLink(context: Context, link: Link, left: Value): Value {
+  const { code } = context;
+  if (link.kind === 'convert') return convert(code, left, link.operand.type, link.type);
+  const right = evaluate(context, link.right);
+  if (link.kind === 'comma') return right;
+  if (isComparison(link.operator)) return compare(code, ...comparison(link.operator, left, right, link.left.type));
+  return arithmetic(code, link.operator, left, right, link.type);
+}
+
+function evaluateUnary(context: Context, { operator, operand, type }: ExpressionOf<'unary'>): Value {
+  const value = evaluate(context, operand);
+  if (operator === '!') return compare(context.code, 'eq', value, 0n);
+  if (operator === '~') return binary(context.code, 'xor', value, -1n);
+  return binary(context.code, 'sub', 0n, value, sizeOf(type) === 4);
+}
+
+function evaluateModify(context: Context, expression: ExpressionOf<'modify'>): Value {
+  const { code } = context;
+  const { target, operator, operationType, yieldsOld } = expression;
+  const operand = evaluate(context, expression.value);
+  const place = placeOf(context, target);
+  const update = (old: Value): Value => {
+    const result = arithmetic(code, operator, convert(code, old, target.type, operationType), operand, operationType);
+    return convert(code, result, operationType, target.type);
+  };
+  if (place.kind === 'memory' && target.type.isAtomic && !place.bitField) {
+    const old = modifyAtomically(code, addressValue(code, place), target.type, operator, operand, update);
+    return yieldsOld ? old : update(old);
+  }
+  const current = read(context, place);
+  const old = yieldsOld && place.kind === 'register' ? code.snapshot(current) : current;
+  const updated = write(context, place, update(current));
+  return yieldsOld ? old : updated;
+}
+
+function evaluateStatements(context: Context, { body, result }: ExpressionOf<'statements'>): Value {
+  return context.at(context.code.origin.position, () =>
+    context.scoped(() => {
+      for (const statement of body) lowerStatement(context, statement);
+      if (!result) return 0n;
+      context.moveTo(result.at);
+      const value = evaluate(context, result);
+      return typeof value === 'bigint' ? value : context.code.snapshot(value);
+    }),
+  );
+}
+
+function choose(
+  context: Context,
+  condition: Expression,
+  ifTrue: Expression | bigint,
+  ifFalse: Expression | bigint,
+): Value {
+  const { code } = context;
+  const armValue = (arm: Expression | bigint): Value =>
+    typeof arm === 'bigint' ? arm : context.at(arm.at, () => evaluate(context, arm));
+  const result = code.newRegister(typeof ifTrue === 'bigint' ? 1 : 64);
+  const [first, second, done] = [code.newBlock(), code.newBlock(), code.newBlock()];
+  context.at(code.origin.position, () => branchOn(context, condition, first, second));
+  code.weight /= 2;
+  code.start(first);
+  code.assign(result, armValue(ifTrue));
+  code.jump(done);
+  code.start(second);
+  code.assign(result, armValue(ifFalse));
+  code.weight *= 2;
+  code.start(done);
+  return result;
+}
+
+/** Goes to one of two blocks, without making the condition a 0 or a 1 first. */
+export function branchOn(context: Context, condition: Expression, ifTrue: Block, ifFalse: Block): void {
+  const pending: { start: Block; operand: Expression; whenTrue: Block; whenFalse: Block }[] = [];
+  let [first, whenTrue, whenFalse] = [condition, ifTrue, ifFalse];
+  while (first.kind === 'logical') {
+    const start = context.code.newBlock();
+    pending.push({ start, operand: first.right, whenTrue, whenFalse });
+    if (first.operator === '&&') whenTrue = start;
+    else whenFalse = start;
+    first = first.left;
+  }
+  branchOnTest(context, first, whenTrue, whenFalse);
+  for (const next of pending.reverse()) {
+    context.code.start(next.start);
+    if (next.operand.kind !== 'logical') context.moveTo(next.operand.at);
+    branchOn(context, next.operand, next.whenTrue, next.whenFalse);
+  }
+}
+
+function branchOnTest(context: Context, test: Expression, whenTrue: Block, whenFalse: Block): void {
+  if (test.kind === 'unary' && test.operator === '!') {
+    branchOn(context, test.operand, whenFalse, whenTrue);
+  } else if (test.kind === 'convert' && test.operand.kind === 'logical') {
+    branchOn(context, test.operand, whenTrue, whenFalse);
+  } else if (test.kind === 'binary' && isComparison(test.operator)) {
+    const left = evaluate(context, test.left);
+    const right = evaluate(context, test.right);
+    context.code.branch(...comparison(test.operator, left, right, test.left.type), whenTrue, whenFalse);
+  } else {
+    context.code.branch('ne', evaluate(context, test), 0n, whenTrue, whenFalse);
+  }
+}
