@@ -27,6 +27,8 @@ export function resetLatches() {
     spoken: false,
     /** Input came before the guest's first output, and the guest has read none of it yet. */
     typedAhead: false,
+    /** Loopback has been used, so the receiver may hold bytes that nobody typed. */
+    looped: false,
   };
 }
 

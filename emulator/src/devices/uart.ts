@@ -112,8 +112,7 @@ export class Uart implements Device<UartState> {
   /** The terminal is not part of the board, so what was typed and not read stays queued there. */
   reset(): void {
     this.flush();
-    this.latches.typedAhead = !(this.latches.mcr & MCR.LOOPBACK);
-    this.clearReceiver();
+    this.clearReceiver(true);
     this.latches = { ...resetLatches(), typedAhead: this.input.length > 0 };
     this.interrupt(false);
     this.offerInput();
@@ -214,7 +213,7 @@ export class Uart implements Device<UartState> {
     // Turning the FIFOs on or off empties both.
     const switched = (fcr ^ latches.fcr) & FCR.FIFO_ENABLE;
     latches.fcr = fcr & (FCR.FIFO_ENABLE | FCR.DMA_MODE | FCR.TRIGGER);
-    if (switched || fcr & FCR.CLEAR_RX) this.clearReceiver();
+    if (switched || fcr & FCR.CLEAR_RX) this.clearReceiver(latches.typedAhead);
     if (switched || fcr & FCR.CLEAR_TX) {
       this.tx.clear();
       latches.txEmptyPending = true;
@@ -287,7 +286,6 @@ export class Uart implements Device<UartState> {
     latches.shifting = NO_BYTE;
     this.events.emit?.({ type: 'uart-sent', byte });
     if (latches.mcr & MCR.LOOPBACK) {
-      latches.typedAhead = false;
       this.receive(byte);
     } else {
       latches.spoken = true;
@@ -331,6 +329,7 @@ export class Uart implements Device<UartState> {
 
   private receive(byte: number): void {
     const { rx } = this;
+    if (this.latches.mcr & MCR.LOOPBACK) this.latches.looped = true;
     if (rx.length === this.capacity()) {
       const lost = rx.length === 1 ? rx.shift() : byte;
       this.latches.lineErrors |= LSR.OVERRUN;
@@ -360,9 +359,10 @@ export class Uart implements Device<UartState> {
   }
 
   /** Input typed ahead goes back to the terminal, so that a driver's set-up cannot eat the start of a piped script. */
-  private clearReceiver(): void {
-    if (this.latches.typedAhead && this.rx.length > 0)
+  private clearReceiver(keepInput: boolean): void {
+    if (keepInput && !this.latches.looped && this.rx.length > 0) {
       this.input.assign([...this.rx.toBytes(), ...this.input.toBytes()]);
+    }
     this.rx.clear();
     this.latches.timeoutPending = false;
     this.restartTimeout();
