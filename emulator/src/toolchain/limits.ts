@@ -4,17 +4,17 @@ export const LIMITS = {
   fileSize: 8 * 1024 * 1024,
   /** Tokens that the preprocessor reads or makes for one translation unit. */
   tokens: 3_000_000,
-  /** Characters that `#` and `##` make for one translation unit. */
-  madeText: 8 * 1024 * 1024,
+  /** Characters that macros expand to in one translation unit. */
+  madeText: 16 * 1024 * 1024,
   includeDepth: 64,
   /** Files entered through `#include` for one translation unit. */
   includes: 10_000,
   /** Macro calls inside the arguments of macro calls. */
   macroDepth: 128,
-  /** Brackets, blocks and declarators inside each other. */
-  nesting: 128,
-  /** Levels in the tree of one function: later stages walk it recursively. */
-  treeDepth: 512,
+  /** Expressions, statements, declarators and structs inside each other. Later stages walk them recursively too. */
+  nesting: 256,
+  /** Pointers, arrays, functions and parameters in one type, with its typedefs written out. */
+  typeParts: 1024,
   /** Bytes in one type. */
   objectSize: 2 ** 31 - 1,
   /** Values in one initialiser, counting each element of a range. */

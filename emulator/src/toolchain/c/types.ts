@@ -1,5 +1,7 @@
 /** C types under LP64, with their layouts. Records and enumerations are compared by the identity of their definition. */
 
+import type { Local } from './ast.ts';
+
 export interface Qualifiers {
   readonly isConst?: boolean;
   readonly isVolatile?: boolean;
@@ -11,6 +13,8 @@ interface Common extends Qualifiers {
   readonly typedefName?: string;
   /** Alignment from an attribute on a typedef, which replaces the natural one. */
   readonly alignOverride?: number;
+  /** Stands in for a type that was reported as an error, so that its uses are not reported too. */
+  readonly isBroken?: boolean;
 }
 
 export interface VoidType extends Common {
@@ -57,6 +61,8 @@ export interface ArrayType extends Common {
   readonly length?: number;
   /** Present when the length is known only at run time. */
   readonly isVariable?: boolean;
+  /** That hidden local. `[*]` has none. */
+  readonly sizeInBytes?: Local;
 }
 
 export interface BitField {

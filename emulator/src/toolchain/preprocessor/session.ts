@@ -1,0 +1,47 @@
+import { Reporter } from '../diagnostics.ts';
+import { LIMITS } from '../limits.ts';
+import type { FileReader } from '../source.ts';
+import type { Macro } from './macro.ts';
+import { PREPROCESSOR_MESSAGES, type PreprocessorReporter } from './messages.ts';
+import type { Token } from './token.ts';
+
+export interface PreprocessOptions {
+  read: FileReader;
+  /** `-I` */
+  includeDirs?: readonly string[];
+  /** `-D`; a key may have parameters, as in `MAX(a,b)`. */
+  defines?: Readonly<Record<string, string>>;
+  /** `-U` */
+  undefines?: readonly string[];
+  /** `-include` */
+  forcedIncludes?: readonly string[];
+  /** For `.S` files, where `#` also starts a comment and quotes need not pair up. */
+  assembly?: boolean;
+}
+
+/** What the parts of the preprocessor share while they work on one translation unit. */
+export class Session {
+  readonly options: PreprocessOptions;
+  readonly assembly: boolean;
+  readonly reporter: PreprocessorReporter = new Reporter(PREPROCESSOR_MESSAGES);
+  readonly macros = new Map<string, Macro>();
+  private tokens = 0;
+  private madeText = 0;
+
+  constructor(options: PreprocessOptions) {
+    this.options = options;
+    this.assembly = options.assembly ?? false;
+  }
+
+  /** All work is charged here, which bounds time and memory whatever the macros do. */
+  spendTokens(count: number, at: Token): void {
+    this.tokens += count;
+    if (this.tokens > LIMITS.tokens) this.reporter.fatal('pp.limit-tokens', at, { limit: LIMITS.tokens });
+    if (this.reporter.errorCount >= LIMITS.errors) this.reporter.fatal('pp.limit-errors', at, { limit: LIMITS.errors });
+  }
+
+  spendText(length: number, at: Token): void {
+    this.madeText += length;
+    if (this.madeText > LIMITS.madeText) this.reporter.fatal('pp.limit-text', at, { limit: LIMITS.madeText });
+  }
+}
