@@ -1,0 +1,130 @@
+/** Warnings about code that is valid C, but seldom what its writer meant. */
+import { Token } from '../../preprocessor/token.ts';
+import type { Expression } from '../ast.ts';
+import type { Context, CurrentFunction } from '../context.ts';
+import { isBool, isScalar } from '../types.ts';
+import { COMPARISONS } from './binary.ts';
+import { addressedSymbol } from './nodes.ts';
+
+const BITWISE = new Set(['&', '|', '^']);
+
+/** The operator that an expression was written with, unless it was in parentheses. It survives constant folding. */
+function bareOperator(cx: Context, expression: Expression): string {
+  const { at } = expression;
+  return at instanceof Token && at.kind === 'punctuator' && !cx.parenthesized.has(expression) ? at.text : '';
+}
+
+function isTruthValue(expression: Expression): boolean {
+  const operator = expression.at instanceof Token ? expression.at.text : '';
+  return isBool(expression.type) || COMPARISONS.has(operator) || ['!', '&&', '||'].includes(operator);
+}
+
+/** `leftOperator` and `rightOperator` are the binary operators at the top of each operand, if not in parentheses. */
+export function checkPrecedence(cx: Context, operator: Token, leftOperator = '', rightOperator = ''): void {
+  const outer = operator.text;
+  for (const inner of [leftOperator, rightOperator]) {
+    const isShiftOfSum = (outer === '<<' || outer === '>>') && (inner === '+' || inner === '-');
+    if (isShiftOfSum || (BITWISE.has(outer) && COMPARISONS.has(inner))) {
+      cx.warning('c.precedence', operator, { inner, outer });
+      return;
+    }
+  }
+  if (COMPARISONS.has(outer) && COMPARISONS.has(leftOperator)) cx.warning('c.chained-comparison', operator);
+}
+
+/** `!status & READY` and `!count == 3`. */
+export function checkNegation(cx: Context, operator: Token, left: Expression, right: Expression): void {
+  if (left.kind !== 'unary' || bareOperator(cx, left) !== '!' || isTruthValue(left.operand) || isTruthValue(right))
+    return;
+  const withZero = right.kind === 'constant' && right.value === 0n;
+  if (operator.text === '&' || (COMPARISONS.has(operator.text) && !withZero)) {
+    cx.warning('c.precedence', operator, { inner: '!', outer: operator.text });
+  }
+}
+
+export function checkCondition(cx: Context, condition: Expression): void {
+  if (condition.kind === 'assign' && bareOperator(cx, condition) === '=') {
+    cx.warning('c.assignment-as-condition', condition.at);
+  }
+  const tested = condition.kind === 'unary' && condition.operator === '!' ? condition.operand : condition;
+  const symbol = tested.kind === 'variable' ? tested.symbol : addressedSymbol(tested);
+  if (symbol?.kind === 'function' && !symbol.attributes.weak && !cx.previous.macro) {
+    cx.warning('c.always-true', tested.at, { name: symbol.name });
+  }
+}
+
+/** Looks only a little way down, and says no when in doubt. */
+function isPure(expression: Expression, depth = 0): boolean {
+  if (depth > 8 || expression.type.isVolatile || expression.type.isAtomic) return false;
+  const pure = (operand: Expression): boolean => isPure(operand, depth + 1);
+  switch (expression.kind) {
+    case 'constant':
+    case 'variable':
+      return true;
+    case 'unary':
+    case 'convert':
+    case 'address':
+      return pure(expression.operand);
+    case 'deref':
+      return pure(expression.pointer);
+    case 'member':
+      return pure(expression.record);
+    case 'binary':
+      return pure(expression.left) && pure(expression.right);
+    default:
+      return false;
+  }
+}
+
+/** For an expression statement that starts at `first`. */
+export function checkDiscarded(cx: Context, expression: Expression, first: Token): void {
+  const { at } = expression;
+  if (expression.type.kind === 'void' || (at instanceof Token && at.macro)) return;
+  if (expression.kind === 'variable' && expression.symbol.kind === 'function') {
+    cx.warning('c.uncalled-function', at, { name: expression.symbol.name });
+  } else if (bareOperator(cx, expression) === '==') {
+    cx.warning('c.unused-comparison', at);
+  } else if (!first.macro && isPure(expression)) {
+    cx.warning('c.no-effect', at);
+  }
+}
+
+export function checkReturned(cx: Context, value: Expression): void {
+  const symbol = value.type.kind === 'pointer' ? addressedSymbol(value) : undefined;
+  if (symbol?.kind === 'local') cx.warning('c.return-local-address', value.at, { name: symbol.name });
+}
+
+/** The column at which the line of the token at `position` starts. */
+export function indentationAt(cx: Context, position: number): number {
+  const earliest = Math.max(position - 64, 0);
+  let first = position;
+  while (first > earliest && !cx.tokens[first].startsLine) first--;
+  return cx.tokens[first].startsLine ? cx.tokens[first].column : 0;
+}
+
+/** Call it just after the body, which began at `body`, of the `if`, `else` or loop whose keyword is at `keyword`. */
+export function checkLayout(cx: Context, keyword: number, body: number): void {
+  const [guard, before, first] = [cx.tokens[keyword], cx.tokens[body - 1], cx.tokens[body]];
+  const { token: next, previous: last } = cx;
+  if (guard.macro || first.text === '{' || next.text === 'else' || next.text === '}' || cx.atEnd) return;
+  if (first.text === ';') {
+    // A gap before the ';' may be a macro that expands to nothing.
+    const isAdjacent = first.line === before.line && first.column <= before.endColumn + 1;
+    if (guard.text === 'if' && isAdjacent) cx.warning('c.empty-body', first);
+    return;
+  }
+  const isAligned = first.startsLine && next.startsLine && next.column === first.column && next.line === last.line + 1;
+  if (isAligned && first.column > indentationAt(cx, keyword)) {
+    cx.warning('c.misleading-indentation', next, { name: guard.text });
+  }
+}
+
+export function checkVariables(cx: Context, { variables }: CurrentFunction): void {
+  for (const symbol of variables) {
+    const { isUsed, isSet, firstUse } = cx.facts(symbol);
+    if (!isUsed) cx.warning('c.unused-variable', symbol.at, { name: symbol.name });
+    else if (firstUse && !isSet && symbol.kind === 'local' && isScalar(symbol.type) && !symbol.type.isVolatile) {
+      cx.warning('c.uninitialized', firstUse, { name: symbol.name });
+    }
+  }
+}

@@ -1,0 +1,157 @@
+import { type Diagnostic, type Params, Reporter } from '../diagnostics.ts';
+import { LIMITS } from '../limits.ts';
+import { Token } from '../preprocessor/token.ts';
+import { codePointName } from '../source.ts';
+import type { Position } from './ast.ts';
+import { KEYWORDS } from './keywords.ts';
+import { C_MESSAGES, type Code, warningOption } from './messages.ts';
+import { Pragmas } from './pragmas.ts';
+
+/** Thrown to give up on the current statement or declaration once its fault has been reported. */
+export const ABANDONED = Symbol('abandoned');
+
+/** The parser's place in the tokens, and its means of complaining about them. */
+export class Cursor {
+  readonly reporter: Reporter<Code>;
+  readonly tokens: Token[] = [];
+  readonly pragmas = new Pragmas();
+  position = 0;
+  /** Lines with a stray character or an open quote. Whatever else is wrong there follows from that. */
+  private readonly spoiledLines = new Set<string>();
+  private lastError: Position | undefined;
+  private lastWasShown = false;
+
+  constructor(diagnostics: Diagnostic[]) {
+    this.reporter = new Reporter(C_MESSAGES, diagnostics);
+  }
+
+  /** Turns preprocessing tokens into the parser's. */
+  load(tokens: readonly Token[]): void {
+    for (const token of tokens) {
+      const keyword = token.kind === 'identifier' ? KEYWORDS.get(token.text) : undefined;
+      if (keyword) {
+        token.kind = 'keyword';
+        token.text = keyword;
+      }
+      if (token.kind === 'other') this.reportStray(token);
+      else if (token.kind === 'pragma') this.addPragma(token);
+      else if (token.text !== '__extension__') this.tokens.push(token);
+    }
+  }
+
+  get token(): Token {
+    return this.tokens[this.position];
+  }
+
+  get previous(): Token {
+    return this.tokens[Math.max(this.position - 1, 0)];
+  }
+
+  get atEnd(): boolean {
+    return this.token.kind === 'end';
+  }
+
+  peek(distance = 1): Token {
+    return this.tokens[Math.min(this.position + distance, this.tokens.length - 1)];
+  }
+
+  sees(text: string): boolean {
+    return this.token.text === text;
+  }
+
+  advance(): Token {
+    const { token } = this;
+    if (token.kind !== 'end') this.position++;
+    return token;
+  }
+
+  accept(text: string): boolean {
+    const found = this.sees(text);
+    if (found) this.position++;
+    return found;
+  }
+
+  expect(expected: string): Token {
+    if (this.sees(expected)) return this.advance();
+    if (!this.token.startsLine || this.atEnd) this.unexpected('c.expected-token', { expected });
+    this.fail('c.missing-token', this.afterPrevious(), { expected, previous: this.previous.text });
+  }
+
+  /** A missing ';' is marked where it belongs. At the end of a line it is safe to go on as if it were there. */
+  expectSemicolon(): void {
+    if (this.accept(';')) return;
+    const atBreak = this.token.startsLine || this.sees('}');
+    if (!atBreak && this.token.kind === 'punctuator') this.unexpected('c.expected-token', { expected: ';' });
+    this.missingSemicolon();
+    if (!atBreak) this.abandon();
+  }
+
+  missingSemicolon(): void {
+    const { macro, text } = this.previous;
+    this.error('c.missing-semicolon', this.afterPrevious(), { previous: macro?.text ?? text });
+  }
+
+  expectName(): Token {
+    if (this.token.kind === 'keyword') this.fail('c.keyword-as-name', this.token, { name: this.token.text });
+    return this.token.kind === 'identifier' ? this.advance() : this.unexpected('c.expected-name');
+  }
+
+  unexpected(code: Code, params: Params = {}): never {
+    if (this.atEnd) this.reporter.fatal('c.unexpected-end', this.afterPrevious());
+    this.fail(code, this.token, { ...params, found: this.token.text });
+  }
+
+  error(code: Code, at: Position, params?: Params): void {
+    const { reporter } = this;
+    this.lastWasShown = at !== this.lastError && !this.spoiledLines.has(`${at.line}:${at.file}`);
+    if (!this.lastWasShown) return;
+    if (reporter.errorCount >= LIMITS.errors) reporter.fatal('c.limit-errors', at, { limit: LIMITS.errors });
+    this.lastError = at;
+    reporter.error(code, at, params);
+    this.noteMacro(at);
+  }
+
+  warning(code: Code, at: Position, params?: Params): void {
+    this.lastWasShown = !this.pragmas.at(this.position - 1).ignored.has(warningOption(code) ?? code);
+    if (!this.lastWasShown) return;
+    this.reporter.warning(code, at, params);
+    this.noteMacro(at);
+  }
+
+  /** Adds to the error or warning just given. */
+  noteDeclaration(name: string, at: Position): void {
+    if (this.lastWasShown) this.reporter.note('c.declared-here', at, { name });
+  }
+
+  fail(code: Code, at: Position, params?: Params): never {
+    this.error(code, at, params);
+    this.abandon();
+  }
+
+  abandon(): never {
+    throw ABANDONED;
+  }
+
+  private afterPrevious(): Token {
+    const { file, line, endColumn } = this.previous;
+    return new Token('other', '', file, line, endColumn, endColumn + 1);
+  }
+
+  private noteMacro(at: Position): void {
+    const macro = at instanceof Token ? at.macro : undefined;
+    if (macro && !macro.file.startsWith('<')) this.reporter.note('c.in-macro', macro, { name: macro.text });
+  }
+
+  private addPragma(token: Token): void {
+    if (!this.pragmas.add(token.text, this.tokens.length)) this.warning('c.bad-pack', token);
+  }
+
+  private reportStray(token: Token): void {
+    const quote = /['"]/.exec(token.text)?.[0];
+    if (quote) this.error('c.unfinished-quote', token, { quote });
+    else this.error('c.stray', token, { character: token.text, codePoint: codePointName(token.text) });
+    this.spoiledLines.add(`${token.line}:${token.file}`);
+    // An open quote swallows the rest of its line, and most likely the end of a statement with it.
+    if (quote) this.tokens.push(token.replacedBy('punctuator', ';'));
+  }
+}

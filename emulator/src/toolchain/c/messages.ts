@@ -1,0 +1,211 @@
+import { LITERAL_MESSAGES } from '../preprocessor/messages.ts';
+
+const SYNTAX_ERRORS = {
+  'c.stray': "'{character}' ({codePoint}) cannot appear in C outside a string or a comment",
+  'c.unfinished-quote': 'the closing {quote} is missing from this line',
+  'c.missing-semicolon': "';' is missing after '{previous}'",
+  'c.missing-token': "'{expected}' is missing after '{previous}'",
+  'c.expected-token': "expected '{expected}' before '{found}'",
+  'c.expected-expression': "expected a value before '{found}'",
+  'c.expected-name': "expected a name before '{found}'",
+  'c.expected-string': "expected a string before '{found}'",
+  'c.expected-type': "expected a type before '{found}'",
+  'c.expected-declaration': "'{found}' cannot start a declaration: is there an extra '}' or ';' above?",
+  'c.unexpected-end': 'the file ends in the middle of a declaration or statement',
+  'c.unclosed-brace': "this '{' is never closed: a '}' is missing",
+  'c.keyword-as-name': "'{name}' is a keyword of C and cannot be used as a name",
+  'c.type-as-value': "'{name}' is a type, but a value is needed here",
+  'c.else-without-if': "this 'else' has no 'if': look for a stray ';' or missing braces above",
+  'c.declaration-as-body': 'a declaration cannot be the body of a statement: put it in braces',
+  'c.in-macro': "in the macro '{name}', defined here",
+} as const;
+
+const REFUSALS = {
+  'c.floating-point': "'{name}' is a floating-point type, and this machine has no floating point: use integers",
+  'c.unsupported': "this compiler does not support '{name}'",
+  'c.unsupported-attribute': "this compiler does not support the attribute '{name}'",
+  'c.nested-function': "'{name}' is defined inside another function, which this compiler does not support",
+  'c.label-address': "this compiler does not support the addresses of labels: use 'switch'",
+  'c.variable-member': "a member's array length must be a constant",
+  'c.atomic-type': "'{type}' cannot be atomic: only integers and pointers can",
+  'c.limit-nesting': 'the code is nested more than {limit} levels deep',
+  'c.limit-type': 'this type has more than {limit} parts',
+  'c.limit-size': 'this type is larger than the limit of {limit} bytes',
+  'c.limit-initializers': 'the initialisers in this file are over the limit of {limit} values',
+  'c.limit-errors': 'stopping after {limit} errors',
+} as const;
+
+const DECLARATION_ERRORS = {
+  'c.undeclared': "'{name}' is not declared",
+  'c.undeclared-suggest': "'{name}' is not declared; did you mean '{suggestion}'?",
+  'c.undeclared-header': "'{name}' is not declared; add '#include <{header}>'",
+  'c.unknown-type': "there is no type named '{name}'",
+  'c.unknown-type-suggest': "there is no type named '{name}'; did you mean '{suggestion}'?",
+  'c.bad-specifiers': "'{text}' is not a type",
+  'c.two-types': "a declaration has one type, and '{found}' starts a second",
+  'c.bad-storage': "'{name}' is not allowed in this declaration",
+  'c.redeclared': "'{name}' is already declared in this scope",
+  'c.redefined': "'{name}' is already defined",
+  'c.conflicting-types': "'{name}' is declared here as '{type}', but earlier as '{earlier}'",
+  'c.used-before-declared': "'{name}' is called before this declaration: declare it above its first use",
+  'c.conflicting-linkage': "'{name}' is 'static' in one declaration and not in another",
+  'c.declared-here': "'{name}' is declared here",
+  'c.wrong-tag': "'{name}' is already the name of '{type}'",
+  'c.incomplete': "the size of '{type}' is not known here",
+  'c.incomplete-record': "'{type}' is not defined here: check its spelling, or include the header that defines it",
+  'c.void-object': "'{name}' cannot have the type 'void'",
+  'c.bad-element': "an array cannot have elements of type '{type}'",
+  'c.bad-result': "a function cannot return '{type}': return a pointer instead",
+  'c.negative-length': 'the length of an array cannot be negative',
+  'c.variable-length': "'{name}' lives as long as the program, so its array length must be a constant",
+  'c.void-parameter': "'void' must be the only parameter, with no name",
+  'c.parameter-count': "'{name}' is declared with a different number of parameters",
+  'c.not-a-parameter': "'{name}' is not a parameter of this function",
+  'c.function-member': "the member '{name}' cannot be a function: make it a pointer to one",
+  'c.duplicate-member': "there is already a member named '{name}'",
+  'c.flexible-array': "'{name}' has no length, so it must be the last member of a struct that has others",
+  'c.bit-field-type': "a bit-field must be an integer, not '{type}'",
+  'c.bit-field-width': 'the width of this bit-field must be from 1 to {max}',
+  'c.enum-range': 'the values of this enum do not fit in any integer type',
+  'c.bad-alignment': 'an alignment must be a power of two, up to {max}',
+  'c.bad-attribute': "the arguments of the attribute '{name}' are not valid",
+  'c.alias-undefined': "'{name}' is an alias of '{target}', which this file does not define",
+  'c.auto-type': "'__auto_type' needs a plain name and an initial value",
+  'c.static-assert': 'static assertion failed: {text}',
+  'c.cannot-initialize': "'{name}' cannot be given an initial value here",
+  'c.array-initializer': 'an array is initialised with a list in braces, or with a string if it holds characters',
+  'c.designator': "'{type}' has no part that this designator could name",
+  'c.designator-range': 'this index is outside the array',
+  'c.flexible-initializer': 'a flexible array member can be initialised only in a static variable of its own',
+  'c.not-constant': 'this must be an integer that is known at compile time',
+  'c.initializer-not-constant': 'a global or static variable needs an initial value that is known at compile time',
+} as const;
+
+const EXPRESSION_ERRORS = {
+  'c.bad-operand': "'{operator}' cannot be applied to '{type}'",
+  'c.bad-operands': "'{operator}' cannot be applied to '{left}' and '{right}'",
+  'c.not-scalar': "a number or a pointer is needed here, not '{type}'",
+  'c.not-integer': "an integer is needed here, not '{type}'",
+  'c.not-pointer': "a pointer is needed here, not '{type}'",
+  'c.not-array': "'[ ]' needs an array or a pointer, not '{type}'",
+  'c.not-function': "'{type}' is not a function and cannot be called",
+  'c.not-record': "'{type}' is not a struct or union, so it has no member '{name}'",
+  'c.use-arrow': "'{type}' is a pointer: write '->' instead of '.'",
+  'c.use-dot': "'{type}' is not a pointer: write '.' instead of '->'",
+  'c.no-member': "'{type}' has no member named '{name}'",
+  'c.no-member-suggest': "'{type}' has no member named '{name}'; did you mean '{suggestion}'?",
+  'c.void-value': "this has the type 'void', so there is no value to use",
+  'c.not-assignable': "'{operator}' needs something it can change, such as a variable",
+  'c.assign-array': 'an array cannot be assigned as a whole: copy its elements',
+  'c.assign-const': "this has the type '{type}', which is read-only",
+  'c.no-address': 'only something that is stored in memory, such as a variable, has an address',
+  'c.bit-field-address': 'a bit-field has no address or size in bytes',
+  'c.register-address': "'{name}' is declared 'register', so it has no address",
+  'c.incompatible': "'{from}' is given where '{to}' is needed",
+  'c.bad-cast': "'{from}' cannot be cast to '{to}'",
+  'c.argument-count': "'{name}' takes {expected} argument(s), but is given {given}",
+  'c.argument-count-variadic': "'{name}' takes at least {expected} argument(s), but is given {given}",
+  'c.mixed-strings': 'strings with different prefixes cannot be joined',
+  'c.generic-no-match': "no choice of this '_Generic' matches '{type}'",
+  'c.generic-duplicate': "two choices of this '_Generic' match '{type}'",
+  'c.outside-function': "'{name}' can be used only inside a function",
+  'c.va-start': "'va_start' can be used only in a function whose parameters end in '...'",
+  'c.not-va-list': "a 'va_list' is needed here, not '{type}'",
+  'c.atomic-pointer': "an atomic operation needs a pointer to an integer or to a pointer, not '{type}'",
+} as const;
+
+const STATEMENT_ERRORS = {
+  'c.break-outside': "'break' is not inside a loop or a 'switch'",
+  'c.continue-outside': "'continue' is not inside a loop",
+  'c.case-outside': "'{name}' is not inside a 'switch'",
+  'c.duplicate-case': "this 'switch' already has a case for {value}",
+  'c.duplicate-default': "this 'switch' already has a 'default'",
+  'c.no-label': "this function has no label named '{name}'",
+  'c.no-label-suggest': "this function has no label named '{name}'; did you mean '{suggestion}'?",
+  'c.jump-into-scope': 'this jumps past a variable-length array, or into a statement expression',
+} as const;
+
+/** Each warning with the GCC option that controls it. */
+const WARNINGS = {
+  'c.implicit-function': ['implicit-function-declaration', "the function '{name}' is not declared"],
+  'c.implicit-function-suggest': [
+    'implicit-function-declaration',
+    "the function '{name}' is not declared; did you mean '{suggestion}'?",
+  ],
+  'c.implicit-int': ['implicit-int', "no type is given here, so 'int' is assumed"],
+  'c.declares-nothing': ['missing-declarations', 'this declaration declares nothing'],
+  'c.tag-in-parameters': [
+    'visibility',
+    "'{type}' is first named in a parameter list, so it is unknown outside: declare it earlier",
+  ],
+  'c.assignment-as-condition': [
+    'parentheses',
+    "'=' assigns; to compare, write '==' (or add parentheses if you mean to assign)",
+  ],
+  'c.precedence': ['parentheses', "'{inner}' is applied before '{outer}' here: add parentheses to say what you mean"],
+  'c.chained-comparison': ['parentheses', "comparisons do not chain in C: join two of them with '&&'"],
+  'c.always-true': ['address', "this tests the address of '{name}', which is never null; to call it, write '{name}()'"],
+  'c.string-comparison': ['address', 'this compares the addresses of strings, not their characters'],
+  'c.no-effect': ['unused-value', 'this statement has no effect'],
+  'c.unused-comparison': ['unused-value', "the result of '==' is not used; to assign, write '='"],
+  'c.uncalled-function': ['unused-value', "this does not call '{name}'; to call it, write '{name}()'"],
+  'c.unused-variable': ['unused-variable', "the variable '{name}' is never used"],
+  'c.unused-function': ['unused-function', "the static function '{name}' is never used"],
+  'c.uninitialized': ['uninitialized', "'{name}' is used, but is never given a value to start from"],
+  'c.empty-body': ['empty-body', "this ';' is the whole body of the 'if', so the code after it always runs"],
+  'c.misleading-indentation': [
+    'misleading-indentation',
+    "this line is indented as if it belonged to the '{name}' above, but it does not: add braces",
+  ],
+  'c.missing-return': ['return-type', "'{name}' can reach its end without returning a value"],
+  'c.return-without-value': ['return-type', "'{name}' must return a value of type '{type}'"],
+  'c.return-with-value': ['return-type', "'{name}' returns 'void', so this value is thrown away"],
+  'c.return-local-address': ['return-local-addr', "this returns the address of '{name}', which ends with the function"],
+  'c.integer-to-pointer': ['int-conversion', "an integer ('{from}') is given where a pointer ('{to}') is needed"],
+  'c.pointer-to-integer': ['int-conversion', "a pointer ('{from}') is given where an integer ('{to}') is needed"],
+  'c.pointer-and-integer': ['int-conversion', "'{operator}' mixes a pointer and an integer: '{left}' and '{right}'"],
+  'c.incompatible-pointer': ['incompatible-pointer-types', "'{from}' is given where '{to}' is needed"],
+  'c.distinct-pointers': [
+    'incompatible-pointer-types',
+    "'{operator}' mixes different pointers: '{left}' and '{right}'",
+  ],
+  'c.discards-qualifier': ['discarded-qualifiers', "using '{from}' as '{to}' loses its '{qualifier}'"],
+  'c.pointer-truncated': ['pointer-to-int-cast', "a pointer has 64 bits, and '{type}' cannot hold them all"],
+  'c.value-changed': ['overflow', "{value} does not fit in '{type}' and becomes {result}"],
+  'c.division-by-zero': ['div-by-zero', 'this divides by zero'],
+  'c.shift-count': ['shift-count-overflow', "'{type}' has {width} bits, so it cannot be shifted by {count}"],
+  'c.sizeof-parameter': [
+    'sizeof-array-argument',
+    "the parameter '{name}' is a pointer, so this is 8, not an array's size",
+  ],
+  'c.excess-initializer': ['excess-initializers', "there are more values here than '{type}' can hold"],
+  'c.unknown-attribute': ['attributes', "the attribute '{name}' is unknown, and ignored"],
+  'c.unknown-attribute-suggest': [
+    'attributes',
+    "the attribute '{name}' is unknown, and ignored; did you mean '{suggestion}'?",
+  ],
+  'c.bad-pack': ['pragmas', "this '#pragma pack' is not valid, and is ignored"],
+  'c.format-type': ['format', "'{format}' needs '{expected}', but is given '{type}'"],
+  'c.format-count': ['format', 'the format needs {expected} value(s), but is given {given}'],
+} as const;
+
+export type WarningCode = keyof typeof WARNINGS;
+
+const WARNING_MESSAGES = Object.fromEntries(Object.entries(WARNINGS).map(([code, [, text]]) => [code, text]));
+
+export const C_MESSAGES = {
+  ...LITERAL_MESSAGES,
+  ...SYNTAX_ERRORS,
+  ...REFUSALS,
+  ...DECLARATION_ERRORS,
+  ...EXPRESSION_ERRORS,
+  ...STATEMENT_ERRORS,
+  ...(WARNING_MESSAGES as Record<WarningCode, string>),
+};
+
+export type Code = keyof typeof C_MESSAGES;
+
+/** `parentheses` for a warning that `-Wno-parentheses` turns off. */
+export function warningOption(code: string): string | undefined {
+  return Object.hasOwn(WARNINGS, code) ? WARNINGS[code as WarningCode][0] : undefined;
+}

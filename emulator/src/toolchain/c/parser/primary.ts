@@ -1,0 +1,147 @@
+import { headerDefining } from '../../preprocessor/headers.ts';
+import { prefixOf, readCharacter, readInteger } from '../../preprocessor/literals.ts';
+import type { Token } from '../../preprocessor/token.ts';
+import type { Expression, Global, Local } from '../ast.ts';
+import { decayed, requireComplete } from '../check/conversions.ts';
+import { constant, deref, temporary, variable } from '../check/nodes.ts';
+import { staticData } from '../check/static-data.ts';
+import { assumeFunction, privateVariable } from '../check/symbols.ts';
+import { typeName as describe } from '../check/type-names.ts';
+import { compatible, fits, IMPLICIT_FUNCTION, isBroken, unqualified } from '../check/type-rules.ts';
+import type { Context } from '../context.ts';
+import { BUILTINS } from '../features.ts';
+import { STATEMENT_KEYWORDS } from '../keywords.ts';
+import { CHAR, INT, LONG, LONG_LONG, type Type, UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG } from '../types.ts';
+import { statementExpression } from './blocks.ts';
+import { builtinCall } from './builtins.ts';
+import { typeName } from './declarators.ts';
+import { assignmentExpression, expression } from './expressions.ts';
+import { initializer } from './initializers.ts';
+import { stringLiteral, stringObject, WIDE_TYPES } from './strings.ts';
+
+/** A literal has the first of these types that its suffix allows and its value fits. */
+const LITERAL_TYPES = [INT, UNSIGNED_INT, LONG, UNSIGNED_LONG, LONG_LONG, UNSIGNED_LONG_LONG];
+const FUNCTION_NAMES = new Set(['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__']);
+
+function integerLiteral(cx: Context, token: Token): Expression {
+  const { errorCount } = cx.reporter;
+  const { value, decimal, unsigned, longs } = readInteger(token, cx);
+  if (cx.reporter.errorCount > errorCount) cx.abandon();
+  const type = LITERAL_TYPES.find(
+    (type, i) => i >= longs * 2 && (type.signed ? !unsigned : unsigned || !decimal) && fits(value, type),
+  );
+  return constant(value, type ?? UNSIGNED_LONG, token);
+}
+
+function reference(cx: Context, symbol: Local | Global, at: Token): Expression {
+  const facts = cx.facts(symbol);
+  facts.isUsed = true;
+  if (!cx.isUnevaluated && cx.function?.isReachable) facts.firstUse ??= at;
+  if (cx.reporter.errorCount > 0 && isBroken(symbol.type)) cx.abandon();
+  return facts.arrayType ? deref(variable(symbol, at), facts.arrayType, at) : variable(symbol, at);
+}
+
+function implicitFunction(cx: Context, at: Token): Expression {
+  const name = at.text;
+  if (!cx.linked.has(name) || cx.facts(cx.linked.get(name) as Global).assumed !== 'implicit') {
+    const functions = cx.names.names((binding) => binding.kind === 'object' && binding.symbol.kind === 'function');
+    const suggestion = cx.suggest(name, functions, cx.macroNames, STATEMENT_KEYWORDS, ['sizeof'], BUILTINS);
+    // `whlie (x) {` is not a call.
+    if (suggestion && STATEMENT_KEYWORDS.has(suggestion) && isFollowedByBody(cx))
+      cx.fail('c.undeclared-suggest', at, { name, suggestion });
+    if (suggestion) cx.warning('c.implicit-function-suggest', at, { name, suggestion });
+    else cx.warning('c.implicit-function', at, { name });
+  }
+  return reference(cx, assumeFunction(cx, name, IMPLICIT_FUNCTION, 'implicit', at), at);
+}
+
+function isFollowedByBody(cx: Context): boolean {
+  let ahead = 0;
+  for (let depth = 0; cx.peek(ahead).kind !== 'end' && (depth > 0 || ahead === 0); ahead++) {
+    depth += Number(cx.peek(ahead).text === '(') - Number(cx.peek(ahead).text === ')');
+  }
+  return cx.peek(ahead).text === '{' || cx.peek(ahead).kind !== 'punctuator';
+}
+
+function undeclared(cx: Context, at: Token): Expression {
+  const name = at.text;
+  if (FUNCTION_NAMES.has(name)) {
+    return stringObject(cx, new TextEncoder().encode(cx.function?.symbol.name ?? ''), { ...CHAR, isConst: true }, at);
+  }
+  if (BUILTINS.has(name)) return builtinCall(cx, at);
+  const header = headerDefining(name);
+  if (cx.sees('(') && !header && !name.startsWith('__builtin_')) return implicitFunction(cx, at);
+  cx.names.set(name, { kind: 'broken', at });
+  if (header) cx.fail('c.undeclared-header', at, { name, header });
+  const declared = cx.names.names(({ kind }) => kind !== 'broken');
+  const suggestion = cx.suggest(name, declared, cx.macroNames, STATEMENT_KEYWORDS, BUILTINS);
+  if (suggestion) cx.fail('c.undeclared-suggest', at, { name, suggestion });
+  cx.fail(name.startsWith('__builtin_') ? 'c.unsupported' : 'c.undeclared', at, { name });
+}
+
+function identifier(cx: Context, at: Token): Expression {
+  const binding = cx.names.get(at.text);
+  switch (binding?.kind) {
+    case 'object':
+      return reference(cx, binding.symbol, at);
+    case 'enumerator':
+      return constant(binding.value, binding.type, at);
+    case 'typedef':
+      return cx.fail('c.type-as-value', at, { name: at.text });
+    case 'broken':
+      return cx.abandon();
+    default:
+      return undeclared(cx, at);
+  }
+}
+
+// generic-selection: '_Generic' '(' assignment-expression (',' (type-name | 'default') ':' assignment-expression)+ ')'
+function genericSelection(cx: Context, at: Token): Expression {
+  cx.expect('(');
+  const type = unqualified(decayed(cx, cx.unevaluated(assignmentExpression)).type);
+  let chosen: Expression | undefined;
+  let fallback: Expression | undefined;
+  while (cx.accept(',')) {
+    const first = cx.token;
+    const isDefault = cx.accept('default');
+    const matches = !isDefault && compatible(type, typeName(cx));
+    if (isDefault ? fallback : matches && chosen) cx.fail('c.generic-duplicate', first, { type: describe(type) });
+    cx.expect(':');
+    const value = cx.unevaluated(assignmentExpression, !matches);
+    if (matches) chosen = value;
+    if (isDefault) fallback = value;
+  }
+  cx.expect(')');
+  return chosen ?? fallback ?? cx.fail('c.generic-no-match', at, { type: describe(type) });
+}
+
+/** The braced part of `(type){ ... }`. */
+export function compoundLiteral(cx: Context, declared: Type, at: Token): Expression {
+  if (declared.kind === 'function' || (declared.kind === 'array' && declared.isVariable)) {
+    cx.fail('c.cannot-initialize', at, { name: describe(declared) });
+  }
+  if (declared.kind !== 'array') requireComplete(cx, declared, at);
+  const isStatic = !cx.function && !cx.isUnevaluated;
+  const { type, initializers } = initializer(cx, declared, isStatic);
+  if (!isStatic) return { kind: 'compoundLiteral', type, at, local: temporary(type, at), initializers };
+  const symbol = privateVariable(cx, '', type, at);
+  symbol.data = staticData(cx, initializers);
+  if (type.kind === 'integer' || type.kind === 'pointer') cx.facts(symbol).constant = initializers[0].value;
+  return variable(symbol, at);
+}
+
+// primary-expression: name | number | character | string+ | '(' expression ')' | '(' block ')' | generic-selection
+export function primaryExpression(cx: Context): Expression {
+  const { token } = cx;
+  if (token.kind === 'identifier') return identifier(cx, cx.advance());
+  if (token.kind === 'number') return integerLiteral(cx, cx.advance());
+  if (token.kind === 'string') return stringLiteral(cx);
+  if (token.kind === 'character')
+    return constant(readCharacter(cx.advance(), cx), WIDE_TYPES[prefixOf(token)] ?? INT, token);
+  if (cx.accept('_Generic')) return genericSelection(cx, token);
+  if (!cx.accept('(')) cx.unexpected('c.expected-expression');
+  const inner = cx.sees('{') ? statementExpression(cx) : expression(cx);
+  cx.expect(')');
+  if (inner.kind === 'assign' || inner.kind === 'unary') cx.parenthesized.add(inner);
+  return inner;
+}
