@@ -43,11 +43,12 @@ export class Condition {
     this.token = this.input.next();
   }
 
-  holds(): boolean {
+  /** Zero after an error. */
+  value(): bigint {
     const { value } = this.expression(true);
     if (this.token.kind !== 'end') this.unexpected();
     this.input.rest();
-    return !this.failed && value !== 0n;
+    return this.failed ? 0n : value;
   }
 
   // expression: conditional (',' conditional)*

@@ -165,7 +165,7 @@ export class Directives {
     if (name.endsWith('def')) return isDefined(this.session, this.onlyName(directive, line)) !== name.endsWith('ndef');
     const hasHeader = (tokens: Token[], at: Token, next: boolean): boolean =>
       this.files.find(this.headerName(at, tokens), at, this.current, next) !== undefined;
-    return new Condition(this.session, directive, line, hasHeader).holds();
+    return new Condition(this.session, directive, line, hasHeader).value() !== 0n;
   }
 
   private openConditional(directive: Token, line: Token[]): void {

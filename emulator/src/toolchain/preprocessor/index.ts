@@ -2,6 +2,7 @@ import { type Diagnostic, hasErrors } from '../diagnostics.ts';
 import { Directives } from './directives.ts';
 import { Expander } from './expander.ts';
 import { Files, sourceFile } from './files.ts';
+import { type IntegerMacros, integerMacros } from './integer-macros.ts';
 import { tokenize } from './lexer.ts';
 import type { Macro } from './macro.ts';
 import { BUILT_IN_FOLDER, defineBuiltInMacros } from './predefined.ts';
@@ -18,7 +19,12 @@ export interface Preprocessed {
   /** Every path that was passed to `read`, found or not. */
   dependencies: string[];
   /** The macros still defined at the end. */
-  macros: ReadonlyMap<string, Macro>;
+  macros: Map<string, Macro>;
+}
+
+/** What a stage that starts with the preprocessor reports, beside its product. */
+export interface Outcome extends Pick<Preprocessed, 'diagnostics' | 'dependencies'> {
+  integerMacros: IntegerMacros[];
 }
 
 function commandLine({ defines = {}, undefines = [] }: PreprocessOptions): string {
@@ -76,11 +82,8 @@ export function preprocess(path: string, options: PreprocessOptions): Preprocess
 }
 
 /** For `cc -E` and `.S` files. There is no text if there was an error. */
-export function preprocessToText(
-  path: string,
-  options: PreprocessOptions,
-): Pick<Preprocessed, 'diagnostics' | 'dependencies'> & { text?: string } {
-  const { tokens, diagnostics, dependencies } = preprocess(path, options);
+export function preprocessToText(path: string, options: PreprocessOptions): Outcome & { text?: string } {
+  const { tokens, diagnostics, dependencies, macros } = preprocess(path, options);
   const text = tokens && !hasErrors(diagnostics) ? printTokens(tokens, options.assembly ?? false) : undefined;
-  return { text, diagnostics, dependencies };
+  return { text, diagnostics, dependencies, integerMacros: text === undefined ? [] : integerMacros(macros) };
 }

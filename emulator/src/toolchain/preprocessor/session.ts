@@ -24,11 +24,12 @@ export class Session {
   readonly options: PreprocessOptions;
   readonly assembly: boolean;
   readonly reporter: PreprocessorReporter = new Reporter(PREPROCESSOR_MESSAGES);
-  readonly macros = new Map<string, Macro>();
+  readonly macros: Map<string, Macro>;
   private tokens = 0;
   private madeText = 0;
 
-  constructor(options: PreprocessOptions) {
+  constructor(options: PreprocessOptions, macros = new Map<string, Macro>()) {
+    this.macros = macros;
     this.options = options;
     this.assembly = options.assembly ?? false;
   }
