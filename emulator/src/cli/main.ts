@@ -7,6 +7,8 @@ import { BAD_USAGE, report, UsageError } from './usage.ts';
 const COMMANDS: Record<string, () => Promise<Command>> = {
   serve: async () => (await import('./serve.ts')).serveCommand(),
   run: async () => (await import('./run.ts')).runCommand(),
+  cc: async () => (await import('./cc.ts')).ccCommand(),
+  build: async () => (await import('./build.ts')).buildCommand(),
 };
 
 async function main(args: string[]): Promise<void> {

@@ -29,15 +29,32 @@ export interface UnitInfo<A> {
 export type TypeIndex = number;
 
 /** Sizes and offsets are in bytes. A struct that the unit never completes has size 0 and no members. */
-export type TypeInfo<T = TypeIndex> =
+export type TypeInfo = SimpleType | PointerType<TypeIndex> | ArrayType<TypeIndex> | StructType<TypeIndex>;
+
+export type SimpleType =
   | { kind: 'void' }
   | { kind: 'function' }
   /** `name` is as C spells it: `_Bool`, `char`, `unsigned long`. */
   | { kind: 'integer'; name: string; size: number; signed: boolean }
-  | { kind: 'enum'; name?: string; size: number; signed: boolean; values: Record<string, number> }
-  | { kind: 'pointer'; to: T }
-  | { kind: 'array'; of: T; length: number }
-  | { kind: 'struct' | 'union'; name?: string; size: number; members: MemberInfo<T>[] };
+  | { kind: 'enum'; name?: string; size: number; signed: boolean; values: Record<string, number> };
+
+export interface PointerType<T> {
+  kind: 'pointer';
+  to: T;
+}
+
+export interface ArrayType<T> {
+  kind: 'array';
+  of: T;
+  length: number;
+}
+
+export interface StructType<T> {
+  kind: 'struct' | 'union';
+  name?: string;
+  size: number;
+  members: MemberInfo<T>[];
+}
 
 export interface MemberInfo<T = TypeIndex> {
   /** Absent for an anonymous struct or union. */

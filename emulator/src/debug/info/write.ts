@@ -26,3 +26,9 @@ export function debugDirectives(record: DebugRecord<string>): string {
     '\t.popsection\n',
   ].join('\n');
 }
+
+/** A compiler's output without its records, which come last, and without `.file` and `.loc`: easier to read. */
+export function withoutDebugDirectives(assembly: string): string {
+  const [code] = assembly.split(`\t.pushsection ${DEBUG_SECTION},`, 1);
+  return code.replace(/^\t\.(?:loc|file) \d.*\n/gm, '');
+}

@@ -16,7 +16,7 @@ import { type AsmSymbol, SymbolTable } from './symbols.ts';
 export interface AssemblerOptions {
   /** For `.include` and `.incbin`. */
   read?: FileReader;
-  includeDirs?: string[];
+  includeDirs?: readonly string[];
   /** Whether to begin with compressed instructions on. They are by default. */
   compress?: boolean;
   /** Makes each `call` and `tail` a single `jal`, which reaches 1 MiB each way. */
@@ -47,7 +47,6 @@ export class Assembly {
   readonly evaluator = new Evaluator();
   readonly lines = new LineRecorder();
   readonly sections = new Map<string, Section>();
-  readonly dependencies = new Set<string>();
   section: Section;
   previousSection: Section;
   readonly sectionStack: [current: Section, previous: Section][] = [];
@@ -114,7 +113,6 @@ export class Assembly {
     const name = textOf(span);
     for (const folder of ['', folderOf(this.origin.file), ...(this.options.includeDirs ?? [])]) {
       const path = joinPath(folder, name);
-      this.dependencies.add(path);
       const contents = this.options.read?.(path);
       if (contents !== undefined) return { path, contents };
     }

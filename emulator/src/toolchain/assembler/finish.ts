@@ -33,7 +33,7 @@ class ObjectMaker {
     for (const section of assembly.sections.values()) this.sections.set(section, this.contents(section));
     for (const symbol of assembly.symbols.named.values()) {
       if (isPrivate(symbol) || !(symbol.definedAt || symbol.binding)) continue;
-      assembly.guard({ text: '', ...(symbol.definedAt ?? assembly.origin) }, () => this.declare(symbol));
+      assembly.guard({ text: '', ...(symbol.definedAt ?? assembly.origin) }, () => this.enter(symbol));
     }
     for (const [section, made] of this.sections) {
       for (const fixup of section.fixups) assembly.guard(fixup.origin, () => this.resolve(fixup, made));
@@ -64,7 +64,7 @@ class ObjectMaker {
   }
 
   /** Enters a symbol in the object's table. Another name for an undefined symbol has no entry of its own. */
-  private declare(symbol: AsmSymbol): ObjectSymbol | undefined {
+  private enter(symbol: AsmSymbol): ObjectSymbol | undefined {
     const { evaluator } = this.assembly;
     const value = evaluator.evaluate(symbol);
     if (!value || value.minus) throw new Mistake('asm-not-relocatable');
@@ -134,7 +134,7 @@ class ObjectMaker {
     if (position && !isPairedLow(type) && type !== R.GOT_HI20 && !(position.section.kind.flags & SHF.MERGE)) {
       const symbol = this.sectionSymbol(position.section);
       made.relocations.push({ offset, type, symbol, addend: addend + BigInt(offsetOf(position)) });
-    } else made.relocations.push({ offset, type, symbol: to && (this.symbols.get(to) ?? this.declare(to)), addend });
+    } else made.relocations.push({ offset, type, symbol: to && (this.symbols.get(to) ?? this.enter(to)), addend });
   }
 
   private sectionSymbol(of: Section): ObjectSymbol {

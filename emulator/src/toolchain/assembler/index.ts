@@ -22,8 +22,6 @@ export interface Assembled {
   /** Absent if there is an error. */
   object?: ObjectFile;
   diagnostics: Diagnostic[];
-  /** Every path that `.include` and `.incbin` tried. */
-  dependencies: string[];
 }
 
 const FLOATING_POINT =
@@ -45,7 +43,7 @@ export function assemble(text: string, file: string, options: AssemblerOptions =
     return reporter.errorCount > 0 ? undefined : assembly.guard(origin, () => finish(assembly, file));
   });
   const { diagnostics, errorCount } = reporter;
-  return { object: errorCount > 0 ? undefined : object, diagnostics, dependencies: [...assembly.dependencies] };
+  return { object: errorCount > 0 ? undefined : object, diagnostics };
 }
 
 /** Returns false if it knows no such statement. */

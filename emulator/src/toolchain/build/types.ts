@@ -41,7 +41,7 @@ export interface Target {
 }
 
 export interface BuildOptions {
-  /** Macros for every file, over those of `build.json`. Only the files that mention one depend on it. */
+  /** Macros for every file, over those of `build.json`. */
   defines?: Record<string, string>;
 }
 

@@ -21,7 +21,6 @@ export function roundUp(value: bigint, alignment: bigint): bigint {
   return alignment <= 1n ? value : ((value + alignment - 1n) / alignment) * alignment;
 }
 
-// biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigints
 export const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 const signed = (value: bigint) => BigInt.asIntN(64, value);
 

@@ -1,0 +1,58 @@
+import { type AssemblerOptions, assemble } from './assembler/index.ts';
+import { type CompileOptions, compile } from './compile.ts';
+import { type Diagnostic, hasErrors } from './diagnostics.ts';
+import type { Linked } from './linker/index.ts';
+import type { ObjectFile } from './object/model.ts';
+import { preprocessToText } from './preprocessor/index.ts';
+import { decodeSource } from './source.ts';
+
+/** By the names that GCC's `-x` gives them. */
+export type Language = 'c' | 'assembler' | 'assembler-with-cpp';
+
+const LANGUAGES = new Map<string, Language>([
+  ['.c', 'c'],
+  ['.i', 'c'],
+  ['.s', 'assembler'],
+  ['.S', 'assembler-with-cpp'],
+]);
+
+export function languageOf(path: string): Language | undefined {
+  return LANGUAGES.get(path.slice(-2));
+}
+
+export interface TranslateOptions
+  extends PreprocessOptions,
+    GenerateOptions,
+    Pick<AssemblerOptions, 'compress' | 'nearCalls'> {
+  /** By default, as the file's name suggests. */
+  language?: Language;
+}
+
+/** A source file as plain assembly. There is no text if there is an error. */
+export function toAssembly(path: string, options: TranslateOptions): { text?: string; diagnostics: Diagnostic[] } {
+  const language = options.language ?? languageOf(path);
+  if (language === 'assembler') return { text: decodeSource(options.read(path) ?? ''), diagnostics: [] };
+  if (language === 'assembler-with-cpp') return preprocessToText(path, { ...options, assembly: true });
+  const { assembly, diagnostics } = compile(path, options);
+  return { text: assembly, diagnostics };
+}
+
+/** A source file as an object. There is none if there is an error. */
+export function translate(path: string, options: TranslateOptions): { object?: ObjectFile; diagnostics: Diagnostic[] } {
+  const { text, diagnostics } = toAssembly(path, options);
+  if (text === undefined || hasErrors(diagnostics)) return { diagnostics };
+  const assembled = assemble(text, path, { ...options, generated: (options.language ?? languageOf(path)) === 'c' });
+  return { object: assembled.object, diagnostics: [...diagnostics, ...assembled.diagnostics] };
+}
+
+/**
+ * Makes a program in which a call is one `jal`, as it would be after a linker had shortened it. Only if one cannot
+ * reach is the program made again, with calls that reach anywhere.
+ */
+export function withNearCalls(make: (nearCalls: boolean) => Linked): Linked {
+  const near = make(true);
+  const fellShort = near.diagnostics.some(
+    ({ code }) => code === 'link-jump-too-far' || code === 'asm-target-out-of-reach',
+  );
+  return fellShort ? make(false) : near;
+}
