@@ -20,10 +20,7 @@ export function languageOf(path: string): Language | undefined {
   return LANGUAGES.get(path.slice(-2));
 }
 
-export interface TranslateOptions
-  extends PreprocessOptions,
-    GenerateOptions,
-    Pick<AssemblerOptions, 'compress' | 'nearCalls'> {
+export interface TranslateOptions extends CompileOptions, Pick<AssemblerOptions, 'compress' | 'nearCalls'> {
   /** By default, as the file's name suggests. */
   language?: Language;
 }
