@@ -3,8 +3,7 @@ import { headOf, splitOperands } from './statements.ts';
 /** Other ways to write one instruction: as the source has it, and what that stands for. */
 const SPELLINGS: Record<string, string> = {
   nop: 'addi zero, zero, 0',
-  'mv rd, rs': 'addi rd, rs, 0',
-  'move rd, rs': 'addi rd, rs, 0',
+  'move rd, rs': 'mv rd, rs',
   'not rd, rs': 'xori rd, rs, -1',
   'neg rd, rs': 'sub rd, zero, rs',
   'negw rd, rs': 'subw rd, zero, rs',

@@ -65,7 +65,7 @@ export class Assembly {
     this.everCompressed = options.compress ?? true;
     this.mode = { compress: this.everCompressed, pic: false };
     this.section = this.previousSection = this.sectionNamed('.text');
-    this.section.alignment = this.mode.compress ? 2 : 4;
+    for (const name of ['.data', '.bss']) this.sectionNamed(name);
   }
 
   here(): Position {

@@ -1,6 +1,6 @@
 import { SHF, STB, STT } from '../../elf/read.ts';
 import { EF_RVC, type ObjectFile, type ObjectSection, type ObjectSymbol, PRIVATE_PREFIX } from '../object/model.ts';
-import { FIELDS, type Field, isPairedLow, JUMPS, R } from '../object/relocations.ts';
+import { FIELDS, type Field, JUMPS, R } from '../object/relocations.ts';
 import type { Assembly } from './assembly.ts';
 import { storeInteger } from './directives/data.ts';
 import { offsetWithin } from './emit.ts';
@@ -9,6 +9,16 @@ import { Mistake } from './messages.ts';
 import { type Fixup, offsetOf, type Section } from './section.ts';
 import { type AsmSymbol, isNumericLabel } from './symbols.ts';
 
+/** GNU ld takes no addend with these, or adds one that it should subtract. */
+const NEED_THE_LABEL: ReadonlySet<number> = new Set([
+  R.PCREL_LO12_I,
+  R.PCREL_LO12_S,
+  R.GOT_HI20,
+  R.SUB8,
+  R.SUB16,
+  R.SUB32,
+  R.SUB64,
+]);
 const ABSOLUTE_PARTS: ReadonlySet<number> = new Set([R.HI20, R.LO12_I, R.LO12_S]);
 
 const isPrivate = ({ name, binding }: AsmSymbol) =>
@@ -131,7 +141,7 @@ class ObjectMaker {
   /** A private label becomes an offset from its section, except where a linker needs the label itself. */
   private relocate(made: ObjectSection, offset: number, type: number, to: AsmSymbol | undefined, addend: bigint): void {
     const position = to && isPrivate(to) ? to.position : undefined;
-    if (position && !isPairedLow(type) && type !== R.GOT_HI20 && !(position.section.kind.flags & SHF.MERGE)) {
+    if (position && !NEED_THE_LABEL.has(type) && !(position.section.kind.flags & SHF.MERGE)) {
       const symbol = this.sectionSymbol(position.section);
       made.relocations.push({ offset, type, symbol, addend: addend + BigInt(offsetOf(position)) });
     } else made.relocations.push({ offset, type, symbol: to && (this.symbols.get(to) ?? this.enter(to)), addend });

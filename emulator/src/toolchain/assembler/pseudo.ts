@@ -16,7 +16,8 @@ function buildConstant(assembly: Assembly, rd: number, value: bigint): void {
   const high = BigInt.asIntN(64, value - BigInt(low));
   if (BigInt.asIntN(32, value) === value) {
     if (high !== 0n) emit(assembly, instruction('lui', rd, 0, 0, Number(high) | 0));
-    if (low !== 0 || high === 0n) emit(assembly, instruction('addiw', rd, high === 0n ? ZERO : rd, 0, low));
+    const upper = high === 0n ? ZERO : rd;
+    if (low !== 0 || upper === ZERO) emit(assembly, instruction('addiw', rd, upper, 0, low));
     return;
   }
   let shift = 12n;
@@ -26,12 +27,18 @@ function buildConstant(assembly: Assembly, rd: number, value: bigint): void {
   if (low !== 0) emit(assembly, instruction('addi', rd, rd, 0, low));
 }
 
+/** GNU as compresses `mv` only between two real registers. */
+function move(assembly: Assembly, operands: Span[]): void {
+  const [rd, rs] = operands.map(register);
+  (rd === ZERO || rs === ZERO ? emitFull : emit)(assembly, instruction('addi', rd, rs));
+}
+
 function loadImmediate(assembly: Assembly, [destination, source]: Span[]): void {
   const rd = register(destination);
   const value = assembly.evaluator.constant(assembly.expression(source));
   if (value === undefined) throw new Mistake('asm-li-not-constant', { text: source.text }, source);
-  if (BigInt.asIntN(12, value) === value) emit(assembly, instruction('addi', rd, ZERO, 0, Number(value)));
-  else buildConstant(assembly, rd, value);
+  if (BigInt.asIntN(12, value) !== value) buildConstant(assembly, rd, value);
+  else (rd === ZERO ? emitFull : emit)(assembly, instruction('addi', rd, ZERO, 0, Number(value)));
 }
 
 /** An `auipc` into the base register of `second`, which adds the low bits of the distance. */
@@ -84,6 +91,7 @@ type Expansion = (assembly: Assembly, operands: Span[]) => void;
 
 const EXPANSIONS: Record<string, Expansion> = {
   'li rd, number': loadImmediate,
+  'mv rd, rs': move,
   'la rd, symbol': (assembly, operands) => loadAddress(assembly, operands, assembly.mode.pic),
   'lla rd, symbol': (assembly, operands) => loadAddress(assembly, operands, false),
   'call symbol': (assembly, [target]) => call(assembly, RA, RA, target),

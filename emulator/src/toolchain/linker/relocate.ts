@@ -58,6 +58,11 @@ class Relocator {
     const { type, offset, symbol, addend } = relocation;
     const found = symbol ? this.addressOf(symbol, relocation) : 0n;
     const target = (found ?? 0n) + addend;
+    if (target === 0n && symbol?.binding === STB.WEAK && (type === R.JAL || CALLS.has(type))) {
+      // A call to a weak function that nothing defines goes to 0, however far away that is.
+      this.rewrite(offset + field.size - 4, (old) => ({ ...old, name: 'jalr', rs1: 0, imm: 0 }));
+      return;
+    }
     let value = field.relative ? target - this.base - BigInt(offset) : target;
     let fits = field.write(this.data, offset, value);
     const isHigh = type === R.PCREL_HI20 || type === R.GOT_HI20;
@@ -66,9 +71,6 @@ class Relocator {
       this.rewrite(offset, (old) => ({ ...old, name: 'lui' }));
       value = target;
       fits = field.write(this.data, offset, value);
-    } else if (!fits && type === R.JAL && target === 0n) {
-      this.rewrite(offset, (old) => ({ ...old, name: 'jalr', imm: 0 }));
-      fits = true;
     }
     if (isHigh) this.pairs.set(offset, { value, throughTable: type === R.GOT_HI20 });
     if (fits || found === undefined || !(this.input.section.flags & SHF.ALLOC)) return;
