@@ -1,4 +1,4 @@
-import type { DebugInfo, Type } from '#emulator/debug/info/index.ts';
+import { type DebugInfo, findMember, type Type } from '#emulator/debug/info/index.ts';
 import type { ByteStore } from '#emulator/devices/device.ts';
 
 export interface Variable {
@@ -13,7 +13,7 @@ export function findVariable(debug: DebugInfo, path: string): Variable | undefin
 }
 
 export function memberOf({ address, type }: Variable, name: string): Variable | undefined {
-  const member = 'members' in type ? type.members.find((candidate) => candidate.name === name) : undefined;
+  const member = findMember(type, name);
   return member && { address: address + member.offset, type: member.type };
 }
 

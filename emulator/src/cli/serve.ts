@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import serveStatic from 'serve-static';
+import { packageRoot } from './package-root.ts';
 import { UsageError } from './usage.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -32,14 +33,6 @@ export async function serveFolder(folder: string, port: number): Promise<BookSer
   };
 }
 
-/** The built book lies beside the emulator's folder, in a checkout and in the installed package alike. */
-function findBook(from: string = import.meta.dirname): string | undefined {
-  if (existsSync(join(from, 'emulator'))) {
-    return existsSync(join(from, 'dist', 'index.html')) ? join(from, 'dist') : undefined;
-  }
-  return dirname(from) === from ? undefined : findBook(dirname(from));
-}
-
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
   throw new InvalidArgumentError('A port is a number from 0 to 65535.');
@@ -53,8 +46,9 @@ export function serveCommand(): Command {
 }
 
 async function serveBook({ port }: { port?: number }): Promise<void> {
-  const book = findBook();
-  if (!book) throw new UsageError('The book has not been built. Run `npm run build` first.');
+  const book = join(packageRoot(), 'dist');
+  if (!existsSync(join(book, 'index.html')))
+    throw new UsageError('The book has not been built. Run `npm run build` first.');
   const { url } = await serveFolder(book, port ?? DEFAULT_PORT).catch(({ code }: NodeJS.ErrnoException) => {
     if (port === undefined) return serveFolder(book, 0);
     throw new UsageError(`Port ${port} ${code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`}.`);
