@@ -88,6 +88,14 @@ describeWith(['gcc', 'qemu'], 'probe programs', () => {
     });
   }
 
+  it('runs a program linked with -Ttext alone, whose ELF headers lie below RAM', async () => {
+    gcc(
+      ['-O1', '-Wl,--no-relax', '-Ttext=0x80000000', 'start.S', 'probe.c', 'csrs.c', '-o', scratch('plain')],
+      SOURCES,
+    );
+    expect(await factsFrom(bootTrapline({ kernel: scratch('plain') }))).toHaveProperty('bits of mie', 'aaa');
+  });
+
   it('changes the gateway, the claim and the completion under --plic spec, and nothing else', async () => {
     const kernel = build('plic');
     const [qemuLike, spec] = await Promise.all(

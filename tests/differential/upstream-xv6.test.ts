@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { Machine } from '#emulator/machine/machine.ts';
+import { UART_IRQ } from '#emulator/machine/map.ts';
 import { bootTrapline } from '../support/guest.ts';
 
 // Upstream xv6 is not part of this project. XV6_BUILDS names a folder of xv6-YEAR/kernel/kernel and xv6-YEAR/fs.img.
@@ -13,8 +16,10 @@ const FLAGS = {
   2026: [],
 };
 
+const images = (year) => ['kernel/kernel', 'fs.img'].map((file) => join(builds, `xv6-${year}`, file));
+
 function boot(year, harts, ...flags) {
-  const [kernel, disk] = ['kernel/kernel', 'fs.img'].map((file) => join(builds, `xv6-${year}`, file));
+  const [kernel, disk] = images(year);
   return bootTrapline({ kernel, disk, harts }, ...FLAGS[year], ...flags);
 }
 
@@ -39,12 +44,19 @@ describe.skipIf(!builds)('upstream xv6 (set XV6_BUILDS to run these)', () => {
     await guest.waitFor('1 1 6');
   });
 
-  it("of 2022 drowns in UART interrupts under the specification's PLIC, because it never reads ISR", async () => {
-    using guest = boot(2022, 1, '--plic', 'spec', '--max-instructions', '700e6');
-    const { status, stdout } = await guest.ended();
-    expect(status).toBe(124);
-    expect(stdout).toContain('xv6 kernel is booting');
-    expect(stdout).not.toContain('$');
+  it.each([
+    ['qemu', 'is quiet', (claims) => claims < 10],
+    ['spec', 'drowns in UART interrupts, because it never reads ISR', (claims) => claims > 1000],
+  ])('of 2022 under the %s PLIC %s', (plic, _, expected) => {
+    const [kernel, disk] = images(2022).map((path) => readFileSync(path));
+    const machine = new Machine({ kernel, disk, plic });
+    machine.run({ steps: 600e6 });
+    let claims = 0;
+    machine.observe(({ type, irq }) => {
+      if (type === 'plic-claim' && irq === UART_IRQ) claims++;
+    });
+    machine.run({ steps: 610e6 });
+    expect(claims).toSatisfy(expected);
   });
 
   it.each(['instant', 'timed'])("of 2024 works under the specification's PLIC and the %s UART", async (uart) => {

@@ -6,6 +6,7 @@ const references = {
   chromium: { find: 'chromium', variable: 'CHROMIUM', debian: 'chromium' },
   qemu: { find: 'qemu-system-riscv64', variable: 'QEMU', debian: 'qemu-system-misc' },
   gcc: { find: 'riscv64-unknown-elf-gcc', variable: 'RISCV_GCC', debian: 'gcc-riscv64-unknown-elf' },
+  script: { find: 'script', variable: 'UTIL_LINUX_SCRIPT', debian: 'bsdutils' },
   opensbi: {
     find: '/usr/lib/riscv64-linux-gnu/opensbi/generic/fw_jump.elf',
     variable: 'OPENSBI',
