@@ -1,6 +1,9 @@
 import { constants } from 'node:os';
 import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
+import type { Hart } from '../cpu/hart.ts';
+import { peekCsr } from '../cpu/peek.ts';
+import { INTERRUPT } from '../isa/privileged.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Pacer } from '../machine/pacer.ts';
 import { Keyboard } from './keyboard.ts';
@@ -76,8 +79,10 @@ export class RunLoop {
 
   private async turn(pacer: Pacer | undefined): Promise<number | undefined> {
     const { machine } = this;
-    const stop = this.burst(pacer?.dueCycle(performance.now()));
-    pacer?.forgiveLag(machine.now, performance.now());
+    const pacing = pacer && !machine.harts.every(keepsTickWaiting);
+    const stop = this.burst(pacing ? pacer.dueCycle(performance.now()) : undefined);
+    if (pacing) pacer.forgiveLag(machine.now, performance.now());
+    else pacer?.restart(machine.now, performance.now());
     await this.flush();
     const typed = this.takeInput();
     const status = this.finalStatus() ?? (stop === 'idle' && !typed ? this.statusIfStuck() : undefined);
@@ -144,6 +149,15 @@ export class RunLoop {
       };
     });
   }
+}
+
+/**
+ * A kernel that holds off its own timer tick is not keeping time, so there is no point in slowing it down. xv6 spends
+ * four virtual seconds so as it boots.
+ */
+function keepsTickWaiting(hart: Hart): boolean {
+  const waiting = Number(peekCsr(hart, 'sip')) & Number(peekCsr(hart, 'sie'));
+  return (waiting & (INTERRUPT.STIP | INTERRUPT.SSIP)) !== 0;
 }
 
 /** A process has only 8 bits of status, and a failure must not wrap round to success. */

@@ -31,8 +31,12 @@ export class Pacer {
    * so that the guest does not race to repay it later.
    */
   forgiveLag(cycle: number, ms: number): void {
-    if (cycle >= this.dueCycle(ms - MAX_LAG_MS)) return;
+    if (cycle < this.dueCycle(ms - MAX_LAG_MS)) this.restart(cycle, ms - MAX_LAG_MS);
+  }
+
+  /** Makes `cycle` due at `ms`, as after a pause or a stretch of running flat out. */
+  restart(cycle: number, ms: number): void {
     this.originCycle = cycle;
-    this.originMs = ms - MAX_LAG_MS;
+    this.originMs = ms;
   }
 }
