@@ -23,6 +23,8 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** The machine runs in bursts, between which the host gets to read keys and write output. */
 const BURST_MS = 10;
 const STEPS_BETWEEN_CLOCK_READS = 200_000;
+/** How far a paced machine may leap ahead of the wall clock before it is looked at again: 10 ms. */
+const HURRY_CYCLES = 1_000_000;
 const SHORTEST_SLEEP_MS = 2;
 const LONGEST_SLEEP_MS = 60_000;
 
@@ -79,15 +81,15 @@ export class RunLoop {
 
   private async turn(pacer: Pacer | undefined): Promise<number | undefined> {
     const { machine } = this;
-    const pacing = pacer && !machine.harts.every(keepsTickWaiting);
-    const stop = this.burst(pacing ? pacer.dueCycle(performance.now()) : undefined);
-    if (pacing) pacer.forgiveLag(machine.now, performance.now());
-    else pacer?.restart(machine.now, performance.now());
+    const hurrying = pacer && machine.harts.every(keepsTickWaiting);
+    if (hurrying) pacer.restart(machine.now + HURRY_CYCLES, performance.now());
+    const stop = this.burst(pacer?.dueCycle(performance.now()));
+    pacer?.forgiveLag(machine.now, performance.now());
     await this.flush();
     const typed = this.takeInput();
     const status = this.finalStatus() ?? (stop === 'idle' && !typed ? this.statusIfStuck() : undefined);
     if (status !== undefined) return status;
-    if (typed) await setImmediate();
+    if (typed || hurrying) await setImmediate();
     else if (stop === 'idle') await this.sleep(LONGEST_SLEEP_MS);
     else if (stop === 'time' && pacer) await this.sleep(pacer.delayUntil(machine.nextActivity, performance.now()));
     else await setImmediate();
