@@ -35,3 +35,9 @@ export function compress(instruction: Instruction): number | undefined {
   }
   return undefined;
 }
+
+/** For an `addi` that is written as `add`, in which GNU as sees no `li`, `mv` or `nop`. */
+export function compressAdd(instruction: Instruction): number | undefined {
+  const forms = instruction.rd === 0 ? [] : (['c.addi4spn', 'c.addi', 'c.addi16sp'] as const);
+  return forms.map((form) => compressAs(form, instruction)).find((halfword) => halfword !== undefined);
+}

@@ -21,8 +21,8 @@ export function instruction(name: Mnemonic, rd = 0, rs1 = 0, rs2 = 0, imm = 0): 
 }
 
 /** Appends an instruction in its shortest form. */
-export function emit(assembly: Assembly, what: Instruction): void {
-  const halfword = assembly.mode.compress ? compress(what) : undefined;
+export function emit(assembly: Assembly, what: Instruction, shorten = compress): void {
+  const halfword = assembly.mode.compress ? shorten(what) : undefined;
   if (halfword === undefined) assembly.section.appendWord(encode(what), 4);
   else assembly.section.appendWord(halfword, 2);
 }

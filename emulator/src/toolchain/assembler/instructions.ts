@@ -3,6 +3,7 @@ import { type Format, type Instruction, instructions, type Mnemonic, mnemonics }
 import { R } from '../object/relocations.ts';
 import { ALIASES, type Alias, COMPRESSED_ALIASES, IMMEDIATE_TWINS } from './aliases.ts';
 import type { Assembly } from './assembly.ts';
+import { compress, compressAdd } from './compress.ts';
 import { emit, emitBranch, emitFull, emitWord, instruction, type Pending } from './emit.ts';
 import { Mistake } from './messages.ts';
 import { accessSet, address, addressParts, csr, immediate, isRegister, register } from './operands.ts';
@@ -140,7 +141,7 @@ function assembleReal(assembly: Assembly, name: string, operands: Span[]): void 
   const [what, pending] = read(assembly, twin || name, operands);
   if (pending?.type === R.BRANCH) emitBranch(assembly, what, pending.expression);
   else if (pending) emitFull(assembly, what, pending);
-  else emit(assembly, what);
+  else emit(assembly, what, twin === 'addi' ? compressAdd : compress);
 }
 
 /** `name` is one of `INSTRUCTION_NAMES`. */
