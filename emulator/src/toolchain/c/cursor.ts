@@ -10,6 +10,10 @@ import { Pragmas } from './pragmas.ts';
 /** Thrown to give up on the current statement or declaration once its fault has been reported. */
 export const ABANDONED = Symbol('abandoned');
 
+function justAfter({ file, line, endColumn }: Token): Token {
+  return new Token('other', '', file, line, endColumn, endColumn + 1);
+}
+
 /** The parser's place in the tokens, and its means of complaining about them. */
 export class Cursor {
   readonly reporter: Reporter<Code>;
@@ -74,7 +78,7 @@ export class Cursor {
   expect(expected: string): Token {
     if (this.sees(expected)) return this.advance();
     if (!this.token.startsLine || this.atEnd) this.unexpected('c.expected-token', { expected });
-    this.fail('c.missing-token', this.afterPrevious(), { expected, previous: this.previous.text });
+    this.fail('c.missing-token', justAfter(this.previous), { expected, previous: this.previous.text });
   }
 
   /** A missing ';' is marked where it belongs. At the end of a line it is safe to go on as if it were there. */
@@ -86,9 +90,8 @@ export class Cursor {
     if (!atBreak) this.abandon();
   }
 
-  missingSemicolon(): void {
-    const { macro, text } = this.previous;
-    this.error('c.missing-semicolon', this.afterPrevious(), { previous: macro?.text ?? text });
+  missingSemicolon(after: Token = this.previous): void {
+    this.error('c.missing-semicolon', justAfter(after), { previous: after.macro?.text ?? after.text });
   }
 
   expectName(): Token {
@@ -97,7 +100,7 @@ export class Cursor {
   }
 
   unexpected(code: Code, params: Params = {}): never {
-    if (this.atEnd) this.reporter.fatal('c.unexpected-end', this.afterPrevious());
+    if (this.atEnd) this.reporter.fatal('c.unexpected-end', justAfter(this.previous));
     this.fail(code, this.token, { ...params, found: this.token.text });
   }
 
@@ -130,11 +133,6 @@ export class Cursor {
 
   abandon(): never {
     throw ABANDONED;
-  }
-
-  private afterPrevious(): Token {
-    const { file, line, endColumn } = this.previous;
-    return new Token('other', '', file, line, endColumn, endColumn + 1);
   }
 
   private noteMacro(at: Position): void {

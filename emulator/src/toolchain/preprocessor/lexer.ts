@@ -25,6 +25,11 @@ const [TAB, NEWLINE, RETURN, SPACE, QUOTE, APOSTROPHE, STAR, DOT, SLASH, ZERO, N
   (character) => character.charCodeAt(0),
 );
 
+function isBlank(text: string, index: number): boolean {
+  const code = text.charCodeAt(index);
+  return code === SPACE || (code >= TAB && code <= RETURN) || (code > 127 && isOddSpace(text[index]));
+}
+
 /** Joins lines that end in a backslash, and notes where each line of the file now starts. */
 function spliceLines(source: string): { text: string; lineStarts: number[] } {
   const lineStarts = [0];
@@ -32,7 +37,7 @@ function spliceLines(source: string): { text: string; lineStarts: number[] } {
   let copied = 0;
   for (let end = source.indexOf('\n'); end >= 0; end = source.indexOf('\n', end + 1)) {
     let last = end - 1;
-    while (source.charCodeAt(last) === SPACE || source.charCodeAt(last) === TAB) last--;
+    while (source.charCodeAt(last) !== NEWLINE && isBlank(source, last)) last--;
     if (source.charCodeAt(last) === BACKSLASH) {
       text += source.slice(copied, last);
       copied = end + 1;
@@ -75,11 +80,8 @@ class Lexer {
     for (;;) {
       const code = text.charCodeAt(this.position);
       if (code === NEWLINE) this.startsLine = true;
-      if (code === SPACE || (code >= TAB && code <= RETURN) || (code > 127 && isOddSpace(text[this.position]))) {
-        this.position++;
-      } else if (code !== SLASH || !this.skipComment()) {
-        return;
-      }
+      if (isBlank(text, this.position)) this.position++;
+      else if (code !== SLASH || !this.skipComment()) return;
     }
   }
 

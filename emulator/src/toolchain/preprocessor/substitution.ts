@@ -35,19 +35,22 @@ export class Substitution {
     const { body } = this.call.macro;
     const result: Token[] = [];
     let leftIsEmpty = true;
+    let owesSpace = false;
     while (this.position < end) {
       const pasted: boolean = body[this.position].text === '##';
       if (pasted && ++this.position === end) break;
       const first = body[this.position];
       const operand = this.operand(pasted);
       this.charge(operand);
+      owesSpace ||= first.spaceBefore && !pasted;
       let from = 0;
       if (pasted && !leftIsEmpty && this.isVariadic(first) && result.at(-1)?.text === ',') {
         // GNU: `, ## __VA_ARGS__` drops the comma when there are no variable arguments.
         if (this.call.args.length < (this.call.macro.parameters?.size ?? 0)) result.pop();
       } else if (operand.length > 0) {
         if (pasted && !leftIsEmpty) result.push(...this.paste(result.pop() ?? first, operand[0]));
-        else result.push(spaced(operand[0], first.spaceBefore));
+        else result.push(spaced(operand[0], owesSpace));
+        owesSpace = false;
         from = 1;
       }
       for (let i = from; i < operand.length; i++) result.push(operand[i]);

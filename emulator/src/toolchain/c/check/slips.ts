@@ -106,7 +106,7 @@ export function indentationAt(cx: Context, position: number): number {
 export function checkLayout(cx: Context, keyword: number, body: number): void {
   const [guard, before, first] = [cx.tokens[keyword], cx.tokens[body - 1], cx.tokens[body]];
   const { token: next, previous: last } = cx;
-  if (guard.macro || first.text === '{' || next.text === 'else' || next.text === '}' || cx.atEnd) return;
+  if (guard.macro || first.text === '{' || next.text === 'else' || cx.atEnd) return;
   if (first.text === ';') {
     // A gap before the ';' may be a macro that expands to nothing.
     const isAdjacent = first.line === before.line && first.column <= before.endColumn + 1;
@@ -114,7 +114,7 @@ export function checkLayout(cx: Context, keyword: number, body: number): void {
     return;
   }
   const isAligned = first.startsLine && next.startsLine && next.column === first.column && next.line === last.line + 1;
-  if (isAligned && first.column > indentationAt(cx, keyword)) {
+  if (isAligned && next.text !== '}' && first.column > indentationAt(cx, keyword)) {
     cx.warning('c.misleading-indentation', next, { name: guard.text });
   }
 }

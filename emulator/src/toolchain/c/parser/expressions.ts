@@ -69,12 +69,18 @@ function binaryExpression(cx: Context, lowest: number): { result: Expression; op
   for (;;) {
     const precedence = BINARY_PRECEDENCE.get(cx.token.text) ?? 0;
     if (precedence < lowest) break;
+    const { previous } = cx;
     const operator = cx.advance();
     cx.isUnevaluated ||= result.kind === 'constant' && operator.text === (result.value === 0n ? '&&' : '||');
     cx.deepen();
     const right = binaryExpression(cx, precedence + 1);
     cx.nesting--;
     cx.isUnevaluated = isUnevaluated;
+    // Nothing is multiplied by a pointer: `*p` at the start of a line begins the next statement.
+    if (operator.startsLine && operator.text === '*' && right.result.type.kind === 'pointer') {
+      cx.missingSemicolon(previous);
+      cx.abandon();
+    }
     if (last || right.operator) checkPrecedence(cx, operator, last, right.operator);
     checkNegation(cx, operator, result, right.result);
     result = binaryOperation(cx, operator, result, right.result);
@@ -197,6 +203,7 @@ function seesCall(cx: Context, { type }: Expression): boolean {
 function postfixOperators(cx: Context, operand: Expression): Expression {
   for (let result = operand; ; cx.deepen()) {
     const at = cx.token;
+    const beginsStatement = at.startsLine && cx.peek().kind === 'identifier';
     if (cx.accept('[')) {
       result = subscript(cx, result, expression(cx), at);
       cx.expect(']');
@@ -204,7 +211,7 @@ function postfixOperators(cx: Context, operand: Expression): Expression {
       result = call(cx, result, argumentList(cx), result.at);
     } else if (cx.accept('.') || cx.accept('->')) {
       result = memberAccess(cx, result, at, cx.expectName());
-    } else if (cx.accept('++') || cx.accept('--')) {
+    } else if (!beginsStatement && (cx.accept('++') || cx.accept('--'))) {
       result = increment(cx, at, result, true);
     } else {
       return result;

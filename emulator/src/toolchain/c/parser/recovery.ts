@@ -2,13 +2,16 @@
 import type { Context } from '../context.ts';
 import { SPECIFIER_KEYWORDS } from '../keywords.ts';
 
+const BEGIN_STATEMENTS = new Set(['if', 'while', 'for', 'do', 'switch', 'return', 'static', 'typedef']);
+
 /** Past the ';' or the block that ends a statement or declaration, but not past the '}' of the block around it. */
 export function skipStatement(cx: Context, start: number): void {
   const failedAt = cx.position;
   let braces = 0;
   for (cx.position = start; !cx.atEnd; ) {
     const isPastFault = cx.position >= failedAt;
-    if (cx.sees('}') && braces === 0 && cx.position > start) return;
+    const beginsNext = isPastFault && cx.token.startsLine && BEGIN_STATEMENTS.has(cx.token.text);
+    if ((cx.sees('}') || beginsNext) && braces === 0 && cx.position > start) return;
     const { text } = cx.advance();
     if (text === '{') braces++;
     if (text === '}') braces--;

@@ -7,6 +7,7 @@ import { constant } from '../check/nodes.ts';
 import { checkDiscarded, checkLayout, checkReturned } from '../check/slips.ts';
 import { typeName } from '../check/type-names.ts';
 import type { Context, CurrentFunction, Enclosing, Switch } from '../context.ts';
+import { STATEMENT_KEYWORDS } from '../keywords.ts';
 import { INT, LONG } from '../types.ts';
 import { asmStatement } from './asm.ts';
 import { attributes } from './attributes.ts';
@@ -145,7 +146,8 @@ function switchStatement(cx: Context, current: CurrentFunction): Statement {
 // return-statement: 'return' expression? ';'
 function returnStatement(cx: Context, current: CurrentFunction, at: Token): Statement {
   const { name, type } = current.symbol;
-  const given = cx.sees(';') ? undefined : decayed(cx, expression(cx));
+  const isBare = cx.sees(';') || cx.sees('}') || STATEMENT_KEYWORDS.has(cx.token.text);
+  const given = isBare ? undefined : decayed(cx, expression(cx));
   if (type.result.kind === 'void') {
     if (given && given.type.kind !== 'void') cx.warning('c.return-with-value', given.at, { name });
     const effects: Statement[] = given ? [{ kind: 'expression', at, expression: given }] : [];
