@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
+import type { Writable } from 'node:stream';
 import type { Disk } from '../devices/device.ts';
 import { checkImageSize, type ImageRole } from '../machine/loader.ts';
 import { MIB } from '../machine/map.ts';
@@ -46,7 +47,10 @@ export function checkDistinct(flag: string, output: string, others: Record<strin
   }
 }
 
-export function openTrace(path: string): fs.WriteStream {
+export function openTrace(path: string): Writable {
+  // Opening these again would truncate the file that they are redirected to.
+  if (path === '/dev/stdout') return process.stdout;
+  if (path === '/dev/stderr') return process.stderr;
   try {
     return fs.createWriteStream(path, { fd: fs.openSync(path, 'w') });
   } catch (error) {
