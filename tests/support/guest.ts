@@ -104,9 +104,13 @@ export function trapline(...args: string[]): Guest {
   return new Guest(process.execPath, [TRAPLINE, ...args]);
 }
 
-export function bootTrapline({ kernel, ...options }: BootOptions, ...flags: string[]): Guest {
+export function runArguments({ kernel, ...options }: BootOptions): string[] {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return trapline('run', kernel, ...given.flatMap(([name, value]) => [`--${name}`, String(value)]), ...flags);
+  return ['run', kernel, ...given.flatMap(([name, value]) => [`--${name}`, String(value)])];
+}
+
+export function bootTrapline(options: BootOptions, ...flags: string[]): Guest {
+  return trapline(...runArguments(options), ...flags);
 }
 
 /** QEMU's `virt` board, without the hypervisor extension, which would show in its interrupt CSRs. */
