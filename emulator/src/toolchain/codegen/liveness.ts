@@ -3,7 +3,7 @@
  * and writes at point 2n + 1, so a result can take the register of an operand that dies.
  */
 import { isVirtual } from '../ir/abi.ts';
-import type { Block, IrFunction, Reg } from '../ir/ir.ts';
+import type { Block, Instruction, IrFunction, Reg } from '../ir/ir.ts';
 import type { Costs } from './costs.ts';
 
 /**
@@ -61,6 +61,15 @@ function spread(register: Reg, readers: Block[], writers: Set<Block>, liveOut: M
   return true;
 }
 
+/**
+ * Whether a result must not share a register with the instruction's operands. That goes for `a = b` between variables
+ * too, so that the line has an instruction to stop at, and both can be seen before and after it.
+ */
+function isWrittenEarly({ named }: IrFunction, instruction: Instruction, register: Reg): boolean {
+  if (instruction.op === 'assembly') return instruction.early.includes(register);
+  return instruction.op === 'copy' && named.has(register) && named.has(instruction.uses[0]);
+}
+
 function buildRanges(code: IrFunction, liveOut: Map<Block, Reg[]>, pointCount: number): Lifetimes['ranges'] {
   const ranges: Lifetimes['ranges'] = new Array(code.registerCount);
   const addRange = (register: Reg, first: number, last: number): void => {
@@ -76,8 +85,11 @@ function buildRanges(code: IrFunction, liveOut: Map<Block, Reg[]>, pointCount: n
     for (const instruction of block.instructions.toReversed()) {
       point -= 2;
       for (const register of instruction.defs) {
-        const isEarly = instruction.op === 'assembly' && instruction.early.includes(register);
-        addRange(register, isEarly ? point : point + 1, neededUntil.get(register) ?? point + 1);
+        addRange(
+          register,
+          isWrittenEarly(code, instruction, register) ? point : point + 1,
+          neededUntil.get(register) ?? point + 1,
+        );
         neededUntil.delete(register);
       }
       for (const register of instruction.uses) if (!neededUntil.has(register)) neededUntil.set(register, point);

@@ -1,5 +1,5 @@
 import type { Expression, ExpressionOf } from '../../c/ast.ts';
-import { sizeOf } from '../../c/types.ts';
+import { isSigned, sizeOf } from '../../c/types.ts';
 import { binary, compare } from '../arithmetic.ts';
 import type { Block, Value } from '../ir.ts';
 import { lowerAtomic, modifyAtomically } from './atomics.ts';
@@ -68,11 +68,29 @@ function evaluateChain(context: Context, expression: Link): Value {
   return value;
 }
 
+/** Takes apart the byte offset of `a[index + step]`, so that the step can become the offset of a load or store. */
+function splitIndex(bytes: Expression): { index: Expression; step: bigint; size: bigint } | undefined {
+  const isScaled = bytes.kind === 'binary' && bytes.operator === '*';
+  const size = isScaled ? (bytes.right.kind === 'constant' ? bytes.right.value : undefined) : 1n;
+  const count = isScaled ? bytes.left : bytes;
+  const sum = count.kind === 'convert' && sizeOf(count.type) === 8 ? count.operand : count;
+  // An unsigned int may wrap round on purpose.
+  if (size === undefined || sum.kind !== 'binary' || sum.right.kind !== 'constant' || !isSigned(sum.type))
+    return undefined;
+  if (sum.operator !== '+' && sum.operator !== '-') return undefined;
+  return { index: sum.left, step: sum.operator === '+' ? sum.right.value : -sum.right.value, size };
+}
+
 function applyLink(context: Context, link: Link, left: Value): Value {
   const { code } = context;
   if (link.kind === 'convert') return convert(code, left, link.operand.type, link.type);
+  if (link.kind === 'comma') return evaluate(context, link.right);
+  const near = link.operator === '+' && link.type.kind === 'pointer' ? splitIndex(link.right) : undefined;
+  if (near) {
+    const element = binary(code, 'add', left, binary(code, 'mul', evaluate(context, near.index), near.size));
+    return binary(code, 'add', element, BigInt.asIntN(64, near.step * near.size));
+  }
   const right = evaluate(context, link.right);
-  if (link.kind === 'comma') return right;
   if (isComparison(link.operator)) return compare(code, ...comparison(link.operator, left, right, link.left.type));
   return arithmetic(code, link.operator, left, right, link.type);
 }

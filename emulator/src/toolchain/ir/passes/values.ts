@@ -94,6 +94,8 @@ class ValueTracker {
     else if (instruction.op === 'branch') this.simplifyBranch(instruction, block);
     else if (instruction.op === 'binary' && instruction.word) {
       for (const index of instruction.uses.keys()) this.skipExtension(instruction, index, 4);
+    } else if (instruction.op === 'binary' && instruction.operator === 'and' && (instruction.immediate ?? -1) >= 0) {
+      this.skipExtension(instruction, 0, 2);
     }
   }
 
