@@ -5,7 +5,6 @@ import { codeTheme } from './src/build/highlight.ts';
 import { relocatable } from './src/build/relocate.ts';
 
 export default defineConfig({
-  devToolbar: { enabled: false },
   markdown: { shikiConfig: { theme: codeTheme } },
   vite: { worker: { format: 'es' } },
   integrations: [

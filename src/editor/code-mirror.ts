@@ -27,6 +27,9 @@ export interface CodeEditor {
   dispose(): void;
 }
 
+/** In pixels: enough to bring the cursor out from under the page's fixed header. */
+const HEADER_CLEARANCE = 140;
+
 export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEditor {
   const { file, firstLine, label } = options;
   const submit = (): boolean => {
@@ -66,7 +69,10 @@ export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEdi
         .flatMap((each) => toMark(each, view.state.doc, firstLine));
       view.dispatch(setDiagnostics(view.state, marks));
     },
-    focus: () => view.focus(),
+    focus() {
+      view.focus();
+      view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main, { yMargin: HEADER_CLEARANCE }) });
+    },
     dispose: () => view.destroy(),
   };
 }

@@ -40,7 +40,6 @@ export function openTerminal(parent: HTMLElement, { rows, label, onInput }: Term
   const fit = new FitAddon();
   terminal.loadAddon(fit);
   terminal.open(parent);
-  terminal.write(FULL_RESET);
   const fitWidth = (): void => {
     const cols = fit.proposeDimensions()?.cols;
     if (cols && parent.offsetWidth > 0) terminal.resize(cols, rows);

@@ -36,6 +36,17 @@ test("a syntax error is marked at its line, and the reader's text is kept", asyn
   await expect(listing.root.locator('.diagnostics')).toContainText(`uart.c:${line}:`);
 });
 
+test('the editor takes text from an input method', async ({ page }) => {
+  const listing = await open(page);
+  await listing.press('Edit');
+  await expect(listing.editor).toBeFocused();
+  await page.keyboard.type('// ');
+  const input = await page.context().newCDPSession(page);
+  await input.send('Input.imeSetComposition', { text: 'ni', selectionStart: 2, selectionEnd: 2 });
+  await input.send('Input.insertText', { text: '你好' });
+  await expect(listing.editor.locator('.cm-line').first()).toHaveText(/^\/\/ 你好\/\/ Moves/);
+});
+
 test('an endless loop leaves the page alive, rests off screen, and stops', async ({ page }) => {
   const listing = await open(page);
   await listing.replace(SEND, 'for (;;) {}');
