@@ -1,10 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { readElf } from '#emulator/elf/read.ts';
 import { alignOf, sizeOf } from '#emulator/toolchain/c/types.ts';
 import { ERRORS, REFUSALS, WARNINGS } from '../support/c-faulty-cases.ts';
 import { parse } from '../support/c-front.ts';
+import { INITIALIZERS } from '../support/c-initializer-cases.ts';
 import { VALID_C } from '../support/c-valid-cases.ts';
 import { describeWith } from '../support/describe-with.ts';
 import { EXPANSIONS } from '../support/preprocessor-cases.ts';
@@ -98,6 +100,18 @@ describeWith(['gcc'], "the compiler's front end agrees with GCC", () => {
     );
     const outputs = stdout.split('@').map((text) => text.replace(/\s+/g, ' ').trim());
     expect(outputs.slice(0, -1)).toEqual(EXPANSIONS.map(([, expected]) => expected));
+  });
+
+  it('on the bytes that initialisers make', () => {
+    gccOn(
+      INITIALIZERS.map(([source]) => source),
+      ['-c', '-fdata-sections', '-msmall-data-limit=0'],
+    );
+    const images = INITIALIZERS.map((_, i) => {
+      const { sections } = readElf(readFileSync(inScratch(`${i}.o`)));
+      return Buffer.from(sections.find(({ name }) => name === '.data.x').data).toString('hex');
+    });
+    expect(images).toEqual(INITIALIZERS.map(([, hex]) => hex));
   });
 
   it('on the layout of random structs and unions', () => {

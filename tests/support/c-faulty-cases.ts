@@ -61,7 +61,7 @@ incomplete-record     struct s *p; int g(void) { return p->@a; }
 incomplete-record     struct s { struct s @self; };
 incomplete            void f(void) { int @a[]; }
 void-object           void @x;
-void-parameter        void f(int a, void @b);
+void-parameter        void f(int a, void @b) {}
 bad-element           int a@[2][];
 bad-result            int f@(void)[2];
 negative-length       int a[@-1];
@@ -73,7 +73,6 @@ flexible-initializer  struct s { int n, a[]; }; void f(void) { struct s s = { 1,
 bit-field-type        struct s { int *p : @3; };
 bit-field-width       struct s { char c : @9; };
 bad-alignment         int x __attribute__((@aligned(3)));
-bad-attribute         int x __attribute__((@section("")));
 alias-undefined       void @f(void) __attribute__((alias("g")));
 auto-type             void f(void) { __auto_type @x; }
 static-assert         @_Static_assert(sizeof(int) == 8, "wide");
@@ -141,6 +140,7 @@ literal.floating-point int x = 2 * @1.5;
 unsupported            unsigned @__int128 x;
 unsupported            @_Thread_local int x;
 unsupported-attribute  void g(int *); void f(void) { int x __attribute__((@cleanup(g))) = 1; g(&x); }
+bad-attribute          __attribute__((@interrupt("user"))) void f(void) {}
 nested-function        int f(void) { int @g(void) { return 1; } return g(); }
 label-address          void f(void) { void *p = @&&here; here:; }
 variable-member        void f(int n) { struct { int @a[n]; } s; }

@@ -46,6 +46,7 @@ typedef int T; struct s { T T; }; void f(void) { long T = 0; _Static_assert(size
 extern int a[]; int a[4]; extern int a[]; => sizeof a == 16
 int f(); int f(int); int g(int a[static 2], int b[const], int c[*]); => 1
 typeof(int *) a, b; __typeof__(*a) c[2]; => sizeof b == 8 && sizeof c == 8
+typedef int T; struct s { struct { int a; } T; }; => 1
 typedef int T; typedef int T; static int x; extern int x; int *p = &x; => 1
 _Alignas(64) char c; _Alignas(long) char d; => __alignof__(c) == 64 && __alignof__(d) == 8 && _Alignof(short) == 2
 _Atomic int a; _Atomic(long) b; int *_Atomic c; => IS(a + 1, int) && sizeof b + sizeof c == 16
@@ -62,7 +63,7 @@ struct __attribute__((packed)) s { char a; int b; int c : 9; }; => sizeof(struct
 struct s { char a; int b __attribute__((aligned(16))); } __attribute__((aligned(64))); => sizeof(struct s) == 64
 _Pragma("pack(push, 2)") struct s { char a; long b; }; _Pragma("pack(pop)") struct t { char a; long b; }; => sizeof(struct s) == 10 && sizeof(struct t) == 16
 typedef long loose __attribute__((aligned(1))); struct s { char a; loose b; }; => sizeof(struct s) == 9
-struct s { int a, b[4]; }; char old[(long)&((struct s *)0)->b[2]]; => sizeof old == 12`),
+struct s { int a, b[4]; }; enum { OLD = (long)&((struct s *)0)->b[2] }; => OLD == 12`),
 
   initialisers: facts(`
 int a[] = { 1, 2, [9] = 3, 4 }, b[] = { [2 ... 5] = 1, 2 }; => sizeof a == 44 && sizeof b == 28
@@ -118,6 +119,7 @@ int f(int x) { again: if (x--) goto again; return 0; }
 void die(void) __attribute__((noreturn)); int f(int x) { if (x) return 1; die(); }
 int f(int x) { if (x) return 1; __builtin_unreachable(); }
 int main(void) {}
+union u { int i; char *p; }; char *f(char *p) { return ((union u)p).p; }
 int f(int x) { if ((x = 1)) return (x & 1) == 0; while ((x = x - 1) != 0); return !(x & 2); }
 int f(int x) { switch (x) { case 0: x++; __attribute__((fallthrough)); default:; } return x; }
 int f(int x) { return ({ __auto_type y = x; y * 2; }); }
@@ -134,7 +136,7 @@ static inline int unused(void) { return 0; } inline int twice(int x) { return 2 
 void f(volatile char *p) { *p; (void)p[1]; int spare __attribute__((unused)); }
 void set(int *); int f(void) { int x, y; set(&x); y = x; return y; }
 const char *f(void) { static const char name[] = "f"; return *name ? name : __func__; }
-void f(void) { unsigned char a = -1, b = ~0x80; signed char c = 0xff; unsigned d = ~0u; (void)(a + b + c + d); }
+void f(void) { unsigned char a = -1, b = ~0x40; signed char c = 0xff; unsigned d = ~0u; (void)(a + b + c + d); }
 void print(const char *, ...) __attribute__((format(printf, 1, 2))); void f(char c) { print("%d%% %lu %s %p %*c", c, 1ul, "", &c, 2, c); }
 int f(int a, long b) { long r; return __builtin_add_overflow(a, b, &r) || __builtin_smull_overflow(a, b, &r); }
 void f(void) { struct s { int a; }; { struct s; struct s *p = 0; struct s { long b; }; p->b = 1; } }

@@ -3,9 +3,9 @@ export const LIMITS = {
   /** Bytes in one source file. */
   fileSize: 8 * 1024 * 1024,
   /** Tokens that the preprocessor reads or makes for one translation unit. */
-  tokens: 3_000_000,
-  /** Characters that macros expand to in one translation unit. */
-  madeText: 16 * 1024 * 1024,
+  tokens: 2_000_000,
+  /** Characters in those tokens. */
+  text: 16 * 1024 * 1024,
   includeDepth: 64,
   /** Files entered through `#include` for one translation unit. */
   includes: 10_000,
@@ -17,7 +17,7 @@ export const LIMITS = {
   typeParts: 1024,
   /** Bytes in one type. */
   objectSize: 2 ** 31 - 1,
-  /** Values in one initialiser, counting each element of a range. */
+  /** Values that ranges and copies add to the initialisers of one file. */
   initializers: 1_000_000,
   /** Errors and warnings reported by one stage for one file. */
   errors: 50,

@@ -51,6 +51,7 @@ describe('limits', () => {
     ['a chain of else if', inFunction(times(MANY, (i) => `if (x == ${i}) g(1); else`))],
     ['a run of case labels', inFunction(`switch (x) ${times(MANY, (i) => `case ${i}:`)} g(1)`)],
     ['a chain of macros', `${times(MANY, (i, j) => `#define M${i} M${j}`)}\nint M0;`],
+    ['a chain of constants', `const int c0 = 0;${times(MANY, (i, j) => `const int c${j} = c${i} + c${i};`)}`],
     ['nested #if', nest('#if 1\n', 'int x;\n', '#endif\n')],
   ])('%s may be of any length', (_, source) => expect(codes(compileText(source))).toEqual([]));
 

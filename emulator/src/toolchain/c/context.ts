@@ -21,6 +21,12 @@ export interface Tag {
   at: Position;
 }
 
+/** A number, or an address that the linker will fill in plus a number. */
+export interface Known {
+  base?: Global;
+  value: bigint;
+}
+
 /** What the checker learns about a variable or function, and later stages do not need. */
 export interface SymbolFacts {
   isUsed?: boolean;
@@ -32,7 +38,7 @@ export interface SymbolFacts {
   /** For a variable-length array, whose symbol is a pointer to it. */
   arrayType?: Type;
   /** The initial value of a `const` scalar. GCC lets other initialisers use it. */
-  constant?: Expression;
+  constant?: Known;
   /** Declared by the compiler: because it was called undeclared, or for a built-in. */
   assumed?: 'implicit' | 'builtin';
   /** Some declaration is not plain `inline`, so the definition is visible to other files. */
@@ -84,6 +90,7 @@ export interface CurrentFunction {
   /** Also those declared with `__label__`. */
   allLabels: LabelUse[];
   variables: (Local | GlobalVariable)[];
+  nameString?: GlobalVariable;
   /** Whether control can get to the point being parsed. */
   isReachable: boolean;
   /** The first '{' whose '}' is further left than its line starts: the likely one if a '}' is missing. */
@@ -119,6 +126,8 @@ export class Context extends Cursor {
   /** How many statements and declarations have been given up on. */
   gaps = 0;
   initializerCount = 0;
+  /** The length of all paths through anonymous members, which grows as the square of their nesting. */
+  memberSteps = 0;
   private readonly symbolFacts = new Map<Local | Global, SymbolFacts>();
   private suggestions = 0;
 

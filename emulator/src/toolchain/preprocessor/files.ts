@@ -46,6 +46,7 @@ export class Files {
   private readonly session: Session;
   private readonly searchPath: string[];
   private readonly cache = new Map<string, SourceFile | undefined>();
+  private tokenCount = 0;
 
   constructor(session: Session) {
     this.session = session;
@@ -85,7 +86,8 @@ export class Files {
     const text = decodeSource(contents);
     if (text.includes('\0')) session.reporter.fatal('pp.not-text', at, { path });
     const file = sourceFile(path, text, session.assembly);
-    session.spendTokens(file.tokens.length, file.tokens[file.tokens.length - 1]);
+    this.tokenCount += file.tokens.length;
+    if (this.tokenCount > LIMITS.tokens) session.reporter.fatal('pp.limit-tokens', at, { limit: LIMITS.tokens });
     return file;
   }
 }

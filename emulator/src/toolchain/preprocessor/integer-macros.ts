@@ -10,6 +10,9 @@ export interface IntegerMacros {
   values: Record<string, number>;
 }
 
+/** Enough for thousands of macros. Those beyond it are left out. */
+const TOKEN_BUDGET = 200_000;
+
 function numberFor(session: Session, { name }: Macro): number | undefined {
   const tokens = Expander.over(session, [name], name).rest();
   const isArithmetic = tokens.length > 0 && tokens.every(({ kind }) => kind !== 'identifier' && kind !== 'string');
@@ -23,6 +26,7 @@ function numberFor(session: Session, { name }: Macro): number | undefined {
 /** For debug information. Macros are evaluated as `#if` would, so those with casts or `sizeof` are left out. */
 export function integerMacros(macros: Map<string, Macro>): IntegerMacros[] {
   const session = new Session({ read: () => undefined }, macros);
+  session.tokenBudget = TOKEN_BUDGET;
   const files = new Map<string, [string, number][]>();
   session.reporter.attempt(() => {
     for (const macro of macros.values()) {

@@ -139,14 +139,16 @@ class Lexer {
   private scanQuoted(open: number): Token {
     const { text } = this;
     const delimiter = text.charCodeAt(open);
+    // In assembly, 'a is a whole character constant, so a closing quote is either near or absent.
+    const mayBeLone = this.assembly && delimiter === APOSTROPHE;
+    const limit = mayBeLone ? Math.min(open + 6, text.length) : text.length;
     let end = open + 1;
-    for (; end < text.length && text.charCodeAt(end) !== NEWLINE; end++) {
+    for (; end < limit && text.charCodeAt(end) !== NEWLINE; end++) {
       const code = text.charCodeAt(end);
       if (code === delimiter) return this.take(code === QUOTE ? 'string' : 'character', end + 1);
       if (code === BACKSLASH && text.charCodeAt(end + 1) !== NEWLINE) end++;
     }
-    // In assembly, 'a is a whole character constant.
-    if (this.assembly && delimiter === APOSTROPHE) return this.take('other', open + 1);
+    if (mayBeLone) return this.take('other', open + 1);
     return this.scanCurlyQuoted() ?? this.take('other', Math.min(end, text.length));
   }
 

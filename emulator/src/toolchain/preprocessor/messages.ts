@@ -50,7 +50,7 @@ export const PREPROCESSOR_MESSAGES = {
   'pp.warning': '#warning {text}',
   'pp.limit-file-size': "'{path}' is larger than the limit of {limit} bytes",
   'pp.limit-tokens': 'the source, with its headers and macros expanded, is over the limit of {limit} tokens',
-  'pp.limit-text': 'macros expand to more than the limit of {limit} characters',
+  'pp.limit-text': 'the source, with its headers and macros expanded, is over the limit of {limit} characters',
   'pp.limit-include-depth': 'headers are nested more than {limit} deep: does one include itself?',
   'pp.limit-includes': 'more than {limit} headers are included',
   'pp.limit-nesting': 'macro calls or conditions are nested more than {limit} deep',

@@ -51,7 +51,7 @@ export const PREPROCESSOR_MESSAGES_ZH_CN: Catalogue<PreprocessorCode> = {
   'pp.warning': '#warning {text}',
   'pp.limit-file-size': "'{path}' 超过了 {limit} 字节的上限",
   'pp.limit-tokens': '展开头文件和宏之后，源码超过了 {limit} 个 token 的上限',
-  'pp.limit-text': '宏展开的结果超过了 {limit} 个字符的上限',
+  'pp.limit-text': '展开头文件和宏之后，源码超过了 {limit} 个字符的上限',
   'pp.limit-include-depth': '头文件嵌套超过了 {limit} 层，是不是有头文件包含了自己？',
   'pp.limit-includes': '包含头文件的次数超过了 {limit} 次',
   'pp.limit-nesting': '宏调用或条件的嵌套超过了 {limit} 层',

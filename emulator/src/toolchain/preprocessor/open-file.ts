@@ -45,6 +45,7 @@ export class OpenFile implements FoundFile {
       token.line += this.renamed.lineOffset;
     }
     this.session.spendTokens(1, token);
+    this.session.spendText(token.text.length, token);
     if (mistyped && !prose) this.reportMistyped(token, mistyped);
     if (token.kind === 'other' && token.text === '/*') this.session.reporter.fatal('pp.unfinished-comment', token);
     if (!mistyped || !prose || token.kind !== 'punctuator') return token;
@@ -64,8 +65,12 @@ export class OpenFile implements FoundFile {
 
   /** Moves to the `#elif`, `#else` or `#endif` that ends the current group. */
   skipGroup(): void {
-    const end = this.file.skips.get(this.position) ?? this.endOfGroup();
-    this.file.skips.set(this.position, end);
+    let end = this.file.skips.get(this.position);
+    if (end === undefined) {
+      end = this.endOfGroup();
+      this.file.skips.set(this.position, end);
+      this.session.spendTokens(end - this.position, this.file.tokens[this.position]);
+    }
     this.position = end;
   }
 

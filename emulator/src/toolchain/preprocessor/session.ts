@@ -25,8 +25,9 @@ export class Session {
   readonly assembly: boolean;
   readonly reporter: PreprocessorReporter = new Reporter(PREPROCESSOR_MESSAGES);
   readonly macros: Map<string, Macro>;
-  private tokens = 0;
-  private madeText = 0;
+  /** Counts down. */
+  tokenBudget: number = LIMITS.tokens;
+  private text = 0;
 
   constructor(options: PreprocessOptions, macros = new Map<string, Macro>()) {
     this.macros = macros;
@@ -36,13 +37,13 @@ export class Session {
 
   /** All work is charged here, which bounds time and memory whatever the macros do. */
   spendTokens(count: number, at: Token): void {
-    this.tokens += count;
-    if (this.tokens > LIMITS.tokens) this.reporter.fatal('pp.limit-tokens', at, { limit: LIMITS.tokens });
+    this.tokenBudget -= count;
+    if (this.tokenBudget < 0) this.reporter.fatal('pp.limit-tokens', at, { limit: LIMITS.tokens });
     if (this.reporter.errorCount >= LIMITS.errors) this.reporter.fatal('pp.limit-errors', at, { limit: LIMITS.errors });
   }
 
   spendText(length: number, at: Token): void {
-    this.madeText += length;
-    if (this.madeText > LIMITS.madeText) this.reporter.fatal('pp.limit-text', at, { limit: LIMITS.madeText });
+    this.text += length;
+    if (this.text > LIMITS.text) this.reporter.fatal('pp.limit-text', at, { limit: LIMITS.text });
   }
 }

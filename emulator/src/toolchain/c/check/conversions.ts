@@ -2,7 +2,7 @@
 import type { Expression, Position } from '../ast.ts';
 import type { Context } from '../context.ts';
 import { type IntegerType, isBool, isScalar, type PointerType, pointerTo, sizeOf, type Type } from '../types.ts';
-import { addressOf, bitFieldOf, cast, comma, converted, isNullPointerConstant, nothing } from './nodes.ts';
+import { addressOf, bitFieldOf, cast, comma, converted, isNullPointerConstant, nothing, temporary } from './nodes.ts';
 import { typeName } from './type-names.ts';
 import {
   compatibleUnqualified,
@@ -124,6 +124,15 @@ export function explicitCast(cx: Context, expression: Expression, wanted: Type, 
   }
   const value = asValue(cx, expression);
   if (type.kind === 'record' && compatibleUnqualified(value.type, type)) return comma(nothing(at), value, at);
+  if (type.kind === 'record' && type.definition.keyword === 'union' && cx.function) {
+    // GNU C casts to a union from the type of any of its members.
+    const isMember = type.definition.members.some(
+      (member) => !member.bitField && compatibleUnqualified(member.type, value.type),
+    );
+    const initializers = [{ offset: 0, value }];
+    if (isMember)
+      return comma(nothing(at), { kind: 'compoundLiteral', type, at, local: temporary(type, at), initializers }, at);
+  }
   if (!isScalar(type) || !isScalar(value.type)) {
     cx.fail('c.bad-cast', at, { from: typeName(value.type), to: typeName(type) });
   }

@@ -1,17 +1,11 @@
 /** Works out the initial contents of variables with static storage. Plain arithmetic has been folded already. */
 import { LIMITS } from '../../limits.ts';
 import { foldBinary } from '../../operators.ts';
-import type { Expression, ExpressionOf, Global, Initializer, StaticDatum } from '../ast.ts';
-import type { Context } from '../context.ts';
+import type { Expression, ExpressionOf, Initializer, StaticDatum } from '../ast.ts';
+import type { Context, Known } from '../context.ts';
 import { isBool, isScalar, POINTER_SIZE, sizeOf } from '../types.ts';
 import { stringBytes } from './nodes.ts';
 import { wrap } from './type-rules.ts';
-
-/** A number, or an address that the linker will fill in plus a number. */
-interface Known {
-  base?: Global;
-  value: bigint;
-}
 
 function truthOf(known: Known | undefined): boolean | undefined {
   if (!known?.base) return known && known.value !== 0n;
@@ -58,10 +52,8 @@ class Evaluator {
         return this.value(node.operand);
       case 'address':
         return this.address(node.operand);
-      case 'variable': {
-        const { constant } = this.cx.facts(node.symbol);
-        return constant && this.value(constant);
-      }
+      case 'variable':
+        return this.cx.facts(node.symbol).constant;
       case 'deref':
         return this.character(node);
       case 'unary': {
@@ -106,10 +98,9 @@ class Evaluator {
   }
 }
 
-/** The value as a constant node, if it can be known by also reading `const` variables. */
-export function knownInteger(cx: Context, expression: Expression): bigint | undefined {
-  const known = new Evaluator(cx).value(expression);
-  return known?.base ? undefined : known?.value;
+/** The value of a scalar, if it can be known by also reading `const` variables and taking addresses. */
+export function knownValue(cx: Context, expression: Expression): Known | undefined {
+  return new Evaluator(cx).value(expression);
 }
 
 /** A string, or a struct given as a compound literal or a constant. */
@@ -142,8 +133,10 @@ export function staticData(cx: Context, initializers: readonly Initializer[]): S
     } else {
       const parts = isScalar(value.type) ? undefined : aggregateData(cx, initializer);
       if (!parts) cx.fail('c.initializer-not-constant', value.at);
-      spendInitializers(cx, parts.length);
-      for (const part of parts) data.push({ ...part, offset: offset + part.offset });
+      for (const part of parts) {
+        spendInitializers(cx, part.kind === 'bytes' ? part.bytes.length >> 4 : 1);
+        data.push({ ...part, offset: offset + part.offset });
+      }
     }
   }
   return data;

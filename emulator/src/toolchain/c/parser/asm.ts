@@ -2,7 +2,7 @@ import type { AsmOperand, Expression, Statement } from '../ast.ts';
 import { markSet, requireModifiable } from '../check/assignment.ts';
 import { asValue } from '../check/conversions.ts';
 import { constant, isLvalue } from '../check/nodes.ts';
-import { knownInteger } from '../check/static-data.ts';
+import { knownValue } from '../check/static-data.ts';
 import type { Context, CurrentFunction } from '../context.ts';
 import { expression } from './expressions.ts';
 import { jumpTarget } from './labels.ts';
@@ -17,8 +17,8 @@ function checkedOperand(cx: Context, value: Expression, constraint: string, isOu
     return value;
   }
   // An operand that must be a number may name a `const` variable, as it can when GCC optimises.
-  const known = /^[inIJK]+$/.test(constraint) ? knownInteger(cx, value) : undefined;
-  return known === undefined ? asValue(cx, value) : constant(known, value.type, value.at);
+  const known = /^[inIJK]+$/.test(constraint) ? knownValue(cx, value) : undefined;
+  return known && !known.base ? constant(known.value, value.type, value.at) : asValue(cx, value);
 }
 
 // asm-operand: ('[' name ']')? string '(' expression ')'

@@ -1,21 +1,21 @@
 import type { Token } from '../../preprocessor/token.ts';
 import { spell } from '../../preprocessor/token.ts';
-import type { Global, GlobalVariable, Initializer, Local, Statement } from '../ast.ts';
+import type { Expression, Global, GlobalVariable, Initializer, Local, Statement } from '../ast.ts';
 import { asValue, requireComplete } from '../check/conversions.ts';
 import { sizeExpression } from '../check/nodes.ts';
-import { staticData } from '../check/static-data.ts';
+import { knownValue, staticData } from '../check/static-data.ts';
 import { addAttributes, bind, declareLinked, privateVariable, reportClash } from '../check/symbols.ts';
 import { BROKEN, isVariablyModified, qualified, unqualified } from '../check/type-rules.ts';
 import type { Context } from '../context.ts';
 import { isScalar, pointerTo, type Type } from '../types.ts';
 import { simpleAsm } from './asm.ts';
 import { attributes, type ParsedAttributes, peekPastAttributes } from './attributes.ts';
-import { checkComplexity, type Declarator, declarator } from './declarators.ts';
+import { checkComplexity, type Declarator, declarator, withSizes } from './declarators.ts';
 import { assignmentExpression, constantExpression } from './expressions.ts';
 import { functionDefinition, seesFunctionBody } from './functions.ts';
 import { initializer } from './initializers.ts';
 import { enterRegion } from './labels.ts';
-import { declarationSpecifiers, type Specifiers, seesUnknownType, startsType } from './specifiers.ts';
+import { declarationSpecifiers, lacksSemicolon, type Specifiers, seesUnknownType, startsType } from './specifiers.ts';
 import { stringText } from './strings.ts';
 
 /** One name in a declaration, with all that is said about it. */
@@ -25,6 +25,8 @@ export interface Declared extends Declarator {
   attributes: ParsedAttributes;
   /** From `asm("...")`: a symbol's name in assembly, or the register of a `register` variable. */
   asmName?: string;
+  /** The sizes of variable-length arrays in its type, to be worked out first. */
+  sizes: Expression[];
 }
 
 export function startsDeclaration(cx: Context): boolean {
@@ -86,7 +88,7 @@ function initialValue(cx: Context, symbol: Local | GlobalVariable, name: Token):
     symbol.type = type;
     const facts = cx.facts(symbol);
     facts.isSet = true;
-    if (isScalar(type) && type.isConst && !type.isVolatile) facts.constant = initializers[0].value;
+    if (isScalar(type) && type.isConst && !type.isVolatile) facts.constant = knownValue(cx, initializers[0].value);
     return initializers;
   } catch (thrown) {
     if (declared.kind === 'array' && declared.length === undefined) symbol.type = BROKEN;
@@ -165,20 +167,20 @@ function declareInferred(cx: Context, declared: Declared, qualifiers: Type): Sta
 function declare(cx: Context, declared: Declared, specifiers: Specifiers, into: Statement[]): void {
   const { name, type, storage } = declared;
   const isAutomatic = cx.function !== undefined && storage !== 'static' && storage !== 'extern';
-  const isFixed =
-    isAutomatic ||
-    !(cx.function && storage === 'static' ? type.kind === 'array' && type.isVariable : isVariablyModified(type));
-  if (!isFixed || (type.kind === 'void' && storage !== 'typedef' && storage !== 'extern')) {
+  const isStaticLocal = cx.function !== undefined && storage === 'static';
+  // A static pointer to a variable-length array has a fixed size itself.
+  const varies = isStaticLocal ? type.kind === 'array' && type.isVariable : !isAutomatic && isVariablyModified(type);
+  if (varies || (type.kind === 'void' && storage !== 'typedef' && storage !== 'extern')) {
     bind(cx, name, { kind: 'broken', at: name });
-    cx.fail(isFixed ? 'c.void-object' : 'c.variable-length', name, { name: name.text });
+    cx.fail(varies ? 'c.variable-length' : 'c.void-object', name, { name: name.text });
   }
-  for (const expression of cx.pendingSizes.splice(0)) into.push({ kind: 'expression', at: name, expression });
+  for (const expression of declared.sizes) into.push({ kind: 'expression', at: name, expression });
   if (isVariablyModified(type)) enterRegion(cx);
   if (specifiers.isInferred) into.push(declareInferred(cx, declared, specifiers.type));
   else if (storage === 'typedef') declareTypedef(cx, declared);
   else if (type.kind === 'function') declareFunction(cx, declared);
   else if (isAutomatic) into.push(declareLocal(cx, declared));
-  else if (cx.function && storage === 'static') into.push(declareStaticLocal(cx, declared));
+  else if (isStaticLocal) into.push(declareStaticLocal(cx, declared));
   else declareGlobal(cx, declared);
   if (cx.sees('=')) cx.fail('c.cannot-initialize', name, { name: name.text });
 }
@@ -186,26 +188,24 @@ function declare(cx: Context, declared: Declared, specifiers: Specifiers, into: 
 // init-declarator: declarator simple-asm? attributes ('=' initializer)?
 function initDeclarator(cx: Context, specifiers: Specifiers): Declared {
   const given = { ...specifiers.attributes };
-  const { name, type, parameters } = declarator(cx, specifiers.type, given);
+  const [parsed, sizes] = withSizes(cx, () => declarator(cx, specifiers.type, given));
   const asmName = cx.token.startsLine && cx.function ? undefined : simpleAsm(cx);
   const { storage, isInline } = specifiers;
-  return { name, type, parameters, storage: storage?.text, isInline, asmName, attributes: attributes(cx, given) };
+  return { ...parsed, sizes, storage: storage?.text, isInline, asmName, attributes: attributes(cx, given) };
 }
 
 // declaration: specifiers (init-declarator (',' init-declarator)*)? ';' | function-definition | static-assertion
 export function declaration(cx: Context, into: Statement[]): void {
   if (staticAssertion(cx)) return;
   const start = cx.position;
-  const specifiers = declarationSpecifiers(cx);
-  if (
-    cx.sees(';') ||
-    (specifiers.hasTag && cx.previous.text === '}' && (cx.atEnd || (cx.token.startsLine && startsType(cx))))
-  ) {
+  const [specifiers, sizes] = withSizes(cx, declarationSpecifiers);
+  if (cx.sees(';') || (specifiers.hasTag && lacksSemicolon(cx))) {
     if (!specifiers.hasTag) cx.warning('c.declares-nothing', cx.tokens[start]);
     cx.expectSemicolon();
     return;
   }
   let declared = initDeclarator(cx, specifiers);
+  declared.sizes = [...sizes, ...declared.sizes];
   if (seesFunctionBody(cx, declared)) {
     functionDefinition(cx, declared, start);
     return;

@@ -1,4 +1,5 @@
 /** The places that `goto` and `switch` jump to. */
+import { LIMITS } from '../../limits.ts';
 import type { Token } from '../../preprocessor/token.ts';
 import type { Label, Statement } from '../ast.ts';
 import { reportClash } from '../check/symbols.ts';
@@ -24,6 +25,7 @@ function labelNamed(cx: Context, current: CurrentFunction, { text }: Token): Lab
 /** What follows can no longer be jumped into, until `cx.enclosing` is put back. */
 export function enterRegion(cx: Context): void {
   const outer = cx.enclosing.region;
+  if (outer.depth >= LIMITS.nesting) cx.reporter.fatal('c.limit-nesting', cx.token, { limit: LIMITS.nesting });
   cx.enclosing = { ...cx.enclosing, region: { outer, depth: outer.depth + 1 } };
 }
 

@@ -4,7 +4,7 @@ import type { Token } from '../../preprocessor/token.ts';
 import type { Expression, Global, Local } from '../ast.ts';
 import { decayed, requireComplete } from '../check/conversions.ts';
 import { constant, deref, temporary, variable } from '../check/nodes.ts';
-import { staticData } from '../check/static-data.ts';
+import { knownValue, staticData } from '../check/static-data.ts';
 import { assumeFunction, privateVariable } from '../check/symbols.ts';
 import { typeName as describe } from '../check/type-names.ts';
 import { compatible, fits, IMPLICIT_FUNCTION, isBroken, unqualified } from '../check/type-rules.ts';
@@ -63,11 +63,21 @@ function isFollowedByBody(cx: Context): boolean {
   return cx.peek(ahead).text === '{' || cx.peek(ahead).kind !== 'punctuator';
 }
 
+/** `__func__` */
+function functionName(cx: Context, at: Token): Global {
+  const current = cx.function ?? cx.fail('c.outside-function', at, { name: at.text });
+  current.nameString ??= stringObject(
+    cx,
+    [...new TextEncoder().encode(current.symbol.name)],
+    { ...CHAR, isConst: true },
+    at,
+  );
+  return current.nameString;
+}
+
 function undeclared(cx: Context, at: Token): Expression {
   const name = at.text;
-  if (FUNCTION_NAMES.has(name)) {
-    return stringObject(cx, new TextEncoder().encode(cx.function?.symbol.name ?? ''), { ...CHAR, isConst: true }, at);
-  }
+  if (FUNCTION_NAMES.has(name)) return variable(functionName(cx, at), at);
   if (BUILTINS.has(name)) return builtinCall(cx, at);
   const header = headerDefining(name);
   if (cx.sees('(') && !header && !name.startsWith('__builtin_')) return implicitFunction(cx, at);
@@ -126,7 +136,8 @@ export function compoundLiteral(cx: Context, declared: Type, at: Token): Express
   if (!isStatic) return { kind: 'compoundLiteral', type, at, local: temporary(type, at), initializers };
   const symbol = privateVariable(cx, '', type, at);
   symbol.data = staticData(cx, initializers);
-  if (type.kind === 'integer' || type.kind === 'pointer') cx.facts(symbol).constant = initializers[0].value;
+  if (type.kind === 'integer' || type.kind === 'pointer')
+    cx.facts(symbol).constant = knownValue(cx, initializers[0].value);
   return variable(symbol, at);
 }
 

@@ -12,7 +12,7 @@ import { staticAssertion } from './declarations.ts';
 import { declarator } from './declarators.ts';
 import { constantExpression } from './expressions.ts';
 import { skipStatement } from './recovery.ts';
-import { plainSpecifiers, type Specifiers, startsType } from './specifiers.ts';
+import { lacksSemicolon, plainSpecifiers, type Specifiers } from './specifiers.ts';
 import { tagDeclaration } from './tags.ts';
 
 type LocatedField = Field & { at: Token };
@@ -56,7 +56,7 @@ function structDeclaration(cx: Context, fields: LocatedField[]): void {
   const at = cx.token;
   const specifiers = plainSpecifiers(cx);
   const { type, hasTag, attributes } = specifiers;
-  if (!cx.sees(';') && !(hasTag && cx.previous.text === '}' && startsType(cx))) {
+  if (!cx.sees(';') && !(hasTag && lacksSemicolon(cx))) {
     do structDeclarator(cx, specifiers, fields);
     while (cx.accept(','));
   } else if (hasTag && type.kind === 'record' && !type.definition.tag) {
@@ -75,6 +75,8 @@ function checkFlexibleArrays(cx: Context, { keyword }: RecordDefinition, fields:
   });
 }
 
+const dimensions = (type: Type): number => (type.kind === 'array' ? 1 + dimensions(type.element) : 0);
+
 function gatherFacts(cx: Context, { members }: RecordDefinition, fields: LocatedField[]): RecordFacts {
   const facts: RecordFacts = { paths: new Map(), hasConstMember: false, depth: 1 };
   const places = fields.filter(({ name, width }) => name || width === undefined);
@@ -82,10 +84,11 @@ function gatherFacts(cx: Context, { members }: RecordDefinition, fields: Located
     const element = innermostElement(type);
     const inner = element.kind === 'record' ? cx.records.get(element.definition) : undefined;
     facts.hasConstMember ||= isReadOnly(cx, type);
-    facts.depth = Math.max(facts.depth, 1 + (inner?.depth ?? 0));
+    facts.depth = Math.max(facts.depth, 1 + dimensions(type) + (inner?.depth ?? 0));
     for (const [added, path] of name ? [[name, []] as const] : (inner?.paths ?? [])) {
       if (facts.paths.has(added)) cx.error('c.duplicate-member', places[index].at, { name: added });
       facts.paths.set(added, [index, ...path]);
+      cx.memberSteps += path.length;
     }
   });
   return facts;
@@ -113,7 +116,9 @@ export function recordSpecifier(cx: Context, keyword: 'struct' | 'union'): Type 
   layOut(definition, fields, { packed, aligned, pack });
   const facts = gatherFacts(cx, definition, fields);
   cx.records.set(definition, facts);
-  if (facts.depth > LIMITS.nesting) cx.reporter.fatal('c.limit-nesting', tag.at, { limit: LIMITS.nesting });
+  if (facts.depth > LIMITS.nesting || cx.memberSteps > LIMITS.tokens) {
+    cx.reporter.fatal('c.limit-nesting', tag.at, { limit: LIMITS.nesting });
+  }
   if (definition.size > LIMITS.objectSize) cx.fail('c.limit-size', tag.at, { limit: LIMITS.objectSize });
   return tag.type;
 }

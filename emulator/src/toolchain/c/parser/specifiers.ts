@@ -159,11 +159,11 @@ function basicType(cx: Context, words: string[], at: Token): Type {
 }
 
 /** `struct s { ... }` at the end of a line, with a new declaration on the next. */
-function lacksSemicolon(cx: Context): boolean {
-  if (cx.previous.text !== '}' || !cx.token.startsLine || !startsType(cx)) return false;
-  return cx.token.kind === 'identifier'
-    ? cx.peek().text !== ';'
-    : keywords.TYPE_KEYWORDS.has(cx.token.text) || cx.sees('static') || cx.sees('typedef') || cx.sees('extern');
+export function lacksSemicolon(cx: Context): boolean {
+  if (cx.previous.text !== '}' || !cx.token.startsLine) return false;
+  const { kind, text } = cx.token;
+  if (kind === 'identifier') return startsType(cx) && cx.peek().text !== ';';
+  return cx.atEnd || keywords.TYPE_KEYWORDS.has(text) || keywords.STORAGE_CLASSES.has(text);
 }
 
 // declaration-specifiers: (storage-class | type-specifier | type-qualifier | function-specifier | alignment-specifier | attributes)+

@@ -1,7 +1,8 @@
 import { prefixOf, readUnits, unitSize } from '../../preprocessor/literals.ts';
-import type { Expression, Position } from '../ast.ts';
+import type { Expression, GlobalVariable, Position } from '../ast.ts';
 import { variable } from '../check/nodes.ts';
 import { privateVariable } from '../check/symbols.ts';
+import { typeName } from '../check/type-names.ts';
 import type { Context } from '../context.ts';
 import { CHAR, INT, type IntegerType, UNSIGNED_INT, UNSIGNED_SHORT } from '../types.ts';
 
@@ -29,9 +30,9 @@ export function stringText(cx: Context): string {
 }
 
 /** Equal strings share one array. */
-export function stringObject(cx: Context, units: ArrayLike<number>, element: IntegerType, at: Position): Expression {
+export function stringObject(cx: Context, units: number[], element: IntegerType, at: Position): GlobalVariable {
   const { size } = element;
-  const key = `${element.name}:${Array.prototype.join.call(units)}`;
+  const key = `${typeName(element)}:${units}`;
   let symbol = cx.strings.get(key);
   if (!symbol) {
     const length = units.length + 1;
@@ -42,11 +43,11 @@ export function stringObject(cx: Context, units: ArrayLike<number>, element: Int
     symbol.isLiteral = true;
     cx.strings.set(key, symbol);
   }
-  return variable(symbol, at);
+  return symbol;
 }
 
 export function stringLiteral(cx: Context): Expression {
   const at = cx.token;
   const { units, element } = adjacentStrings(cx);
-  return stringObject(cx, units, element, at);
+  return variable(stringObject(cx, units, element, at), at);
 }
