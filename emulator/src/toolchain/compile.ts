@@ -1,3 +1,4 @@
+import { debugDirectives } from '../debug/info/write.ts';
 import { parseC } from './c/index.ts';
 import { type GenerateOptions, generate } from './codegen/index.ts';
 import type { Diagnostic } from './diagnostics.ts';
@@ -15,8 +16,13 @@ export interface Compiled {
 
 /** Runs a C file through the preprocessor, the front end and the back end. */
 export function compile(path: string, options: CompileOptions): Compiled {
-  const { unit, diagnostics, dependencies } = parseC(path, options);
+  const { unit, diagnostics, dependencies, integerMacros } = parseC(path, options);
   if (!unit) return { diagnostics, dependencies };
   const generated = generate(unit, options);
-  return { assembly: generated.assembly, diagnostics: [...diagnostics, ...generated.diagnostics], dependencies };
+  const macros = integerMacros.map((defines) => debugDirectives({ defines })).join('');
+  return {
+    assembly: generated.assembly?.concat(macros),
+    diagnostics: [...diagnostics, ...generated.diagnostics],
+    dependencies,
+  };
 }

@@ -139,7 +139,12 @@ describe('debug information, at every instruction of a run', () => {
   });
 });
 
-describe('debug information about types', () => {
+describe('debug information about declarations', () => {
+  it('gives the value of a macro that stands for an integer', () => {
+    const info = readDebugInfo(linkProgram(objectByUs('#define IDLE (1 << 5)\nint main(void) {}')));
+    expect(info.define('IDLE')).toBe(32);
+  });
+
   it('gives the layout of a global, with its bit-fields and a pointer back to its own type', () => {
     const source = 'struct node { char tag; int low : 3, high : 9; struct node *next; } list[2]; int main(void) {}';
     const { type } = readDebugInfo(linkProgram(objectByUs(source))).global('list');

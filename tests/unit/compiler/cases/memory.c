@@ -29,7 +29,21 @@ static struct large change(struct large l) { l.words[39]++; l.tail[2]++; return 
 static void dirty_stack(void) { volatile char junk[2000]; for (int i = 0; i < 2000; i++) junk[i] = 0x55; }
 static long cleared(void) { struct large l = {.words[7] = 1}; char text[300] = "a"; return l.words[6] + l.words[7] + l.words[39] + l.tail[2] + text[2] + text[299]; }
 
+static int outlives_goto(void) {
+  long *p = 0;
+again:
+  { volatile long scratch[2] = {0, 0}; if (p) return *p + scratch[1]; }
+  long kept = 8;
+  p = &kept;
+  goto again;
+}
+static int lives_through_body(void) {
+  for (struct point *p; (p = &(struct point){4, 5});) { volatile long scratch[2] = {0, 0}; return p->y + scratch[1]; }
+}
+
 int main(void) {
+  CASE(8, outlives_goto());
+  CASE(5, lives_through_body());
   CASE(3, int a[4] = {1, 2, 3, 4}, *p = a; p++; *++p);
   CASE(-3, long a[4]; &a[0] - &a[3]);
   CASE(2, struct odd a[3]; &a[2] - a);

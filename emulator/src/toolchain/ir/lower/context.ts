@@ -49,6 +49,8 @@ export interface Shared {
   readonly frame: FrameNeeds;
   /** Bytes of the frame taken by the locals now in scope. */
   localsInUse: number;
+  /** A block's locals give their room to later ones. Not so with `goto`, which can return to it while they live. */
+  readonly reusesRoom: boolean;
 }
 
 /** The state of lowering one function body. */

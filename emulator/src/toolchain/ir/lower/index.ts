@@ -14,7 +14,7 @@ export function lowerFunction(unit: UnitContext, source: GlobalFunction, definit
   const framePointer = isDynamic || builtins.has('frame_address');
   const frame: FrameNeeds = { locals: 0, outgoing: 0, varargs: 0, isDynamic, framePointer };
   const code = new Builder(source.at, unit.nextNumber);
-  const context = new Context({ unit, code, frame, localsInUse: 0 }, definition, false);
+  const context = new Context({ unit, code, frame, localsInUse: 0, reusesRoom: !kinds.has('goto') }, definition, false);
 
   if (builtins.has('return_address')) context.returnAddress = code.snapshot(RA);
   if (!source.attributes.naked) receiveParameters(context, source, definition.parameters);

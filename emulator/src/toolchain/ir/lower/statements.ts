@@ -84,7 +84,7 @@ function lowerBlock(context: Context, block: StatementOf<'block'>): void {
       context.code.assign(SP, stackMark);
     }
   });
-  context.shared.localsInUse = localsInUse;
+  if (context.shared.reusesRoom && !context.isInlined) context.shared.localsInUse = localsInUse;
 }
 
 function lowerDeclare(context: Context, { local, initializers }: StatementOf<'declare'>): void {
@@ -164,6 +164,10 @@ function lowerLoop(context: Context, loop: StatementOf<'loop' | 'doWhile'>): voi
   context.breakTarget = breakTarget;
   context.continueTarget = continueTarget;
 
+  // A compound literal in the step or the test lives on through the body, so it cannot have the body's room.
+  const { shared } = context;
+  const { localsInUse } = shared;
+  shared.localsInUse = shared.frame.locals;
   code.start(next);
   if (loop.kind === 'loop' && loop.step) {
     context.moveTo(loop.step.at);
@@ -173,6 +177,7 @@ function lowerLoop(context: Context, loop: StatementOf<'loop' | 'doWhile'>): voi
   context.moveTo(loop.kind === 'loop' ? loop.at : firstTest(loop.condition).at);
   if (condition) branchOn(context, condition, body, done);
   else code.jump(body);
+  if (shared.reusesRoom) shared.localsInUse = localsInUse;
   code.weight = weight;
   code.loop = parent;
   code.start(done);

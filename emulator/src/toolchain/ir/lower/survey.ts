@@ -136,6 +136,7 @@ export function survey(definition: FunctionDefinition): Survey {
     else if (node.kind === 'call') found.callees.push(directCallee(node.callee));
     else if (node.kind === 'return') found.returnCount++;
     else if (node.kind === 'asm') {
+      if (node.labels?.length) found.kinds.add('goto');
       for (const { value } of node.outputs) addLocal(found.assigned, value);
       for (const { value } of [...node.outputs, ...node.inputs].filter(isMemoryOperand))
         addLocal(found.addressed, value);

@@ -68,7 +68,7 @@ function lastReader(instructions: Instruction[], start: number, usage: Usage): n
     return undefined;
   }
   let readers = usage.uses[old];
-  for (let index = start + 2; index < start + FARTHEST_SINK; index++) {
+  for (let index = start + 2; readers > 0 && index < start + FARTHEST_SINK; index++) {
     const next = instructions[index];
     const isPlain = isPure(next) || next.op === 'load' || next.op === 'store';
     if (!isPlain || next.origin !== step.origin || [...next.uses, ...next.defs].includes(variable)) return undefined;
