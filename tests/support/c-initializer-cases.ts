@@ -1,5 +1,5 @@
 /** Definitions of a variable `x`, with its bytes in hexadecimal. A differential test checks that GCC agrees. */
-export const INITIALIZERS = String.raw`
+export const INITIALIZERS = `
 short x = -2;                                                                     feff
 _Bool x = 256;                                                                    01
 char x[4] = "a";                                                                  61000000
