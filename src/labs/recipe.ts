@@ -1,3 +1,4 @@
+import type { Input } from '#emulator/debug/inputs.ts';
 import type { Settings } from '#emulator/machine/settings.ts';
 import type { Edit } from './edits.ts';
 import type { Scenario } from './scenario.ts';
@@ -10,23 +11,30 @@ export interface Build {
   defines: Record<string, string>;
 }
 
-/** All that decides a run, as plain JSON data. */
-export interface Recipe extends Build {
+/** All that decides what a built program does. */
+export interface Setup {
   settings: Partial<Settings>;
   scenario: Scenario;
+  /** What someone did besides the scenario, as a session logged it. */
+  inputs?: readonly Input[];
 }
+
+/** All that decides a run, as plain JSON data. */
+export interface Recipe extends Build, Setup {}
 
 /** What a listing, an experiment or a reader lays over a recipe. */
 export type Variation = Partial<Omit<Recipe, 'program'>>;
 
-/** Edits add up, defines and settings override one by one, and a scenario replaces the one before. */
+/** Edits add up, defines and settings override one by one, and a scenario or inputs replace those before. */
 export function vary(recipe: Recipe, variation: Variation): Recipe {
+  const inputs = variation.inputs ?? recipe.inputs;
   return {
     program: recipe.program,
     edits: [...recipe.edits, ...(variation.edits ?? [])],
     defines: { ...recipe.defines, ...variation.defines },
     settings: { ...recipe.settings, ...variation.settings },
     scenario: variation.scenario ?? recipe.scenario,
+    ...(inputs && { inputs }),
   };
 }
 

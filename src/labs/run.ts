@@ -1,53 +1,81 @@
-import { Machine } from '#emulator/machine/machine.ts';
+import { type Destination, Session } from '#emulator/debug/session.ts';
+import type { Task } from '#emulator/debug/task.ts';
+import { Machine, type RunLimits, type StopReason } from '#emulator/machine/machine.ts';
 import type { Image } from './image.ts';
-import type { Recipe } from './recipe.ts';
+import type { Setup } from './recipe.ts';
 import { ScenarioPlayer } from './scenario.ts';
 
-/** `waiting`: nothing more will happen until someone types. */
-export type RunState = 'running' | 'waiting' | 'exited';
+/** `waiting`: nothing more will happen until someone types. `seeking`: a task is taking the machine somewhere. */
+export type RunState = 'running' | 'waiting' | 'paused' | 'seeking' | 'exited';
 
-/** A machine with its scenario playing. It knows nothing of the wall clock or the page. */
+/** A session with its scenario playing. It knows nothing of the wall clock or the page. */
 export class Run {
+  readonly session: Session;
+  /** For looking at. Run it and give it input through the session, or its past is lost. */
   readonly machine: Machine;
   readonly scenario: ScenarioPlayer;
-  private output: number[] = [];
+  private paused = false;
+  private tasks: Task[] = [];
+  /** Keys wait for the tasks, which may be passing through some other moment. */
+  private typedAhead: Uint8Array[] = [];
 
-  constructor({ kernel, disk }: Image, { settings, scenario }: Pick<Recipe, 'settings' | 'scenario'>) {
+  constructor({ kernel, disk }: Image, { settings, scenario, inputs }: Setup) {
     this.machine = new Machine({ ...settings, kernel, disk });
-    this.scenario = new ScenarioPlayer(scenario, (bytes) => this.type(bytes));
-    this.machine.onOutput = (byte) => {
-      this.output.push(byte);
-      this.scenario.hear(byte);
-    };
+    this.scenario = new ScenarioPlayer(scenario, (bytes) => this.machine.type(bytes));
+    this.session = new Session(this.machine, { inputs, script: this.scenario });
   }
 
   get state(): RunState {
+    if (this.tasks.length > 0) return 'seeking';
     if (this.machine.exitCode !== undefined) return 'exited';
-    return this.machine.idle && this.scenario.passive ? 'waiting' : 'running';
+    if (this.paused) return 'paused';
+    return this.session.waiting ? 'waiting' : 'running';
   }
 
-  /** Runs until a limit, which is absolute, or until there is nothing to do. */
-  advance({ steps = Infinity, time = Infinity }: { steps?: number; time?: number }): void {
-    const { machine, scenario } = this;
-    while (this.state === 'running' && machine.steps < steps && machine.now < time) {
-      if (machine.now >= scenario.due) scenario.act();
-      else if (machine.run({ steps, time: Math.min(time, scenario.due) }) === 'paused') return;
-    }
+  /** Runs until a limit, which is absolute, or until there is nothing to do. It does so even while paused. */
+  advance(limits: RunLimits): StopReason {
+    return this.session.run(limits);
+  }
+
+  /** Tells the page to stop running it. Listeners and breakpoints may call this too. */
+  pause(): void {
+    this.paused = true;
+    this.machine.pause();
+  }
+
+  resume(): void {
+    this.paused = false;
+  }
+
+  /** Pauses, and queues a task, which the page works through without freezing. */
+  perform(task: Task): void {
+    this.pause();
+    this.tasks.push(task);
+  }
+
+  goTo(destination: Destination): void {
+    this.abandonTasks();
+    this.perform(this.session.travel(destination));
+  }
+
+  /** Does one piece of the first task. */
+  work(): void {
+    if (this.tasks[0]?.next().done) this.tasks.shift();
+    if (this.tasks.length === 0) for (const bytes of this.typedAhead.splice(0)) this.type(bytes);
+  }
+
+  abandonTasks(): void {
+    for (const task of this.tasks.splice(0)) task.return();
+    this.work();
   }
 
   type(bytes: Uint8Array): void {
-    this.machine.type(bytes);
+    if (this.tasks.length > 0) this.typedAhead.push(bytes);
+    else this.session.type(bytes);
   }
 
-  /** How many bytes `takeOutput` would give. */
-  get outputLength(): number {
-    return this.output.length;
-  }
-
-  /** What the guest has printed since the last call. */
+  /** What the guest has printed since the last call. After going back, that is the console's whole text. */
   takeOutput(): Uint8Array {
-    const bytes = Uint8Array.from(this.output);
-    this.output = [];
-    return bytes;
+    return this.session.transcript.take().bytes;
   }
 }

@@ -1,3 +1,4 @@
+import type { Script } from '#emulator/debug/session.ts';
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 
 /** What is done at the console for the reader. Times are in virtual milliseconds. */
@@ -10,7 +11,15 @@ export type ScenarioStep =
   | { type: string; gap?: number }
   /** All at once. */
   | { paste: string }
-  | { pause: number };
+  | { pause: number }
+  /** Slow motion begins here, and what comes before goes in real time. It never changes the run. */
+  | { slowMotion: true };
+
+interface PlayerState {
+  due: number;
+  next: number;
+  heard: string;
+}
 
 export const CYCLES_PER_MILLISECOND = CYCLES_PER_SECOND / 1000;
 const KEY_GAP = 40;
@@ -19,7 +28,7 @@ const LISTEN_INTERVAL = 1;
 const encoder = new TextEncoder();
 
 /** Plays a scenario. It acts only at times of its own choosing, so how a run is paced never changes it. */
-export class ScenarioPlayer {
+export class ScenarioPlayer implements Script<PlayerState> {
   /** The cycle at which `act` must next be called: `Infinity` once the scenario is over. */
   due = 0;
   private readonly steps: Exclude<ScenarioStep, { type: string }>[];
@@ -39,6 +48,11 @@ export class ScenarioPlayer {
     return this.due === Infinity;
   }
 
+  /** Whether the place where slow motion begins is still to come. */
+  get hurrying(): boolean {
+    return this.steps.findLastIndex((step) => 'slowMotion' in step) >= this.next;
+  }
+
   /** Whether it will do nothing more unless the guest prints something. */
   get passive(): boolean {
     const step = this.steps.at(this.next);
@@ -51,6 +65,14 @@ export class ScenarioPlayer {
 
   act(): void {
     this.due += this.playUntilDelay() * CYCLES_PER_MILLISECOND;
+  }
+
+  save(): PlayerState {
+    return { due: this.due, next: this.next, heard: this.heard };
+  }
+
+  restore(state: PlayerState): void {
+    Object.assign(this, state);
   }
 
   private playUntilDelay(): number {

@@ -35,7 +35,7 @@ export function Console({ controller, rows }: { controller: RunController; rows:
       clear() {
         transcript.value = '';
         terminal.clear();
-        host.current?.scrollIntoView({ block: 'nearest' });
+        if (controller.status.peek() === 'starting') host.current?.scrollIntoView({ block: 'nearest' });
       },
     };
     return () => {

@@ -1,13 +1,14 @@
 import { batch, computed, effect, type Signal, signal } from '@preact/signals';
 import type { Remote } from 'comlink';
+import type { Destination } from '#emulator/debug/session.ts';
 import type { Diagnostic } from '#emulator/toolchain/diagnostics.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import type { Image } from '../labs/image.ts';
-import { buildKey, type Recipe } from '../labs/recipe.ts';
+import { buildKey, type Recipe, type Setup } from '../labs/recipe.ts';
 import type { RunState } from '../labs/run.ts';
 import { absoluteUrl, type ProgramAssets } from './assets.ts';
 import { closeCompiler, compileInWorker } from './compiler.ts';
-import type { Frame, MachineApi } from './machine.worker.ts';
+import type { Frame, MachineApi, Recording } from './machine.worker.ts';
 import { type MachineLink, openMachine } from './machine-link.ts';
 import { FRAME_TIME } from './turns.ts';
 
@@ -20,6 +21,15 @@ export interface Screen {
   clear(): void;
 }
 
+export interface Opening {
+  /** Goes straight there, and pauses. */
+  at?: Destination;
+}
+
+/** While the status is one of these, it is the machine's own state. */
+const LIVE: Status[] = ['running', 'waiting', 'paused', 'seeking', 'exited'];
+const AT_REST: Status[] = ['ready', 'buildFailed', 'exited', 'stopped', 'failed'];
+
 /** A worker that is this many milliseconds late in answering after Stop is ended. */
 const STOP_GRACE = 1000;
 
@@ -31,6 +41,8 @@ export class RunController {
   readonly diagnostics = signal<Diagnostic[]>([]);
   /** The latest news of the machine. It outlives the machine itself. */
   readonly frame = signal<Frame | undefined>(undefined);
+  /** What the latest run was started from, unless that was an image. */
+  readonly recipe = signal<Recipe | undefined>(undefined);
   /** How many runs have been asked for. */
   readonly runs = signal(0);
   /** Virtual seconds per second. */
@@ -42,13 +54,16 @@ export class RunController {
   readonly machine = signal<MachineLink | undefined>(undefined);
 
   /** Whether there is anything for Stop to stop. */
-  readonly active = computed(() => ['building', 'starting', 'running', 'waiting'].includes(this.status.value));
-  private readonly due = computed(() => this.status.value === 'running' && this.visible.value && !!this.screen.value);
+  readonly active = computed(() => !AT_REST.includes(this.status.value));
+  private readonly due = computed(
+    () => ['running', 'seeking'].includes(this.status.value) && this.visible.value && !!this.screen.value,
+  );
   /** Changes whenever the work under way is abandoned, so that its late answers are ignored. */
   private attempt = 0;
   /** The machine whose frames are being asked for. */
   private pumping?: MachineLink;
-  private keystrokes = 0;
+  /** Output that came before there was a screen for it. */
+  private unshown: Uint8Array[] = [];
   private written?: Promise<void>;
 
   constructor({ speed = 1, shown = [] }: { speed?: number; shown?: Instrument[] } = {}) {
@@ -57,17 +72,22 @@ export class RunController {
     effect(() => {
       if (this.due.value) queueMicrotask(() => this.pump());
     });
+    effect(() => {
+      const screen = this.screen.value;
+      if (screen) for (const bytes of this.unshown.splice(0)) void screen.write(bytes);
+    });
   }
 
   /** Starts afresh, compiling only if the site has no image of this build. */
-  async run(recipe: Recipe, assets: ProgramAssets): Promise<void> {
+  async run(recipe: Recipe, assets: ProgramAssets, opening: Opening = {}): Promise<void> {
+    this.recipe.value = recipe;
     const prebuilt = assets.images[buildKey(recipe)];
-    if (prebuilt) return this.boot(absoluteUrl(prebuilt), recipe);
+    if (prebuilt) return this.start(absoluteUrl(prebuilt), recipe, opening);
     const attempt = this.begin('building');
     try {
       const { image, diagnostics } = await compileInWorker(assets, recipe);
       if (attempt !== this.attempt) return;
-      if (image) void this.boot(image, recipe);
+      if (image) void this.start(image, recipe, opening);
       else this.status.value = 'buildFailed';
       this.diagnostics.value = diagnostics;
     } catch (error) {
@@ -76,17 +96,9 @@ export class RunController {
   }
 
   /** Starts afresh on an image, or on the URL of a packed one. */
-  async boot(image: Image | string, { settings, scenario }: Pick<Recipe, 'settings' | 'scenario'>): Promise<void> {
-    const attempt = this.begin('starting');
-    this.machine.value = openMachine(() => this.evict());
-    await this.ask((api) => api.start(image, { settings, scenario }));
-    if (attempt !== this.attempt) return;
-    // Probes come first, so that they see the run from its first instruction.
-    const shown = this.shown.value;
-    await this.ask((api) => api.show(shown));
-    if (attempt !== this.attempt) return;
-    this.status.value = 'running';
-    if (shown !== this.shown.value) this.show(this.shown.value);
+  boot(image: Image | string, setup: Setup, opening: Opening = {}): Promise<void> {
+    this.recipe.value = undefined;
+    return this.start(image, setup, opening);
   }
 
   /** Always works. A machine that answers is kept, so that instruments can still look at it. */
@@ -108,10 +120,26 @@ export class RunController {
   }
 
   type(bytes: Uint8Array): void {
-    if (this.status.value !== 'running' && this.status.value !== 'waiting') return;
-    this.keystrokes++;
-    void this.ask((api) => api.type(bytes));
-    this.status.value = 'running';
+    if (this.active.value && LIVE.includes(this.status.value)) void this.ask((api) => api.type(bytes));
+  }
+
+  pause(): Promise<void> {
+    return this.command((api) => api.pause());
+  }
+
+  resume(): Promise<void> {
+    return this.command((api) => api.resume());
+  }
+
+  /** Takes the machine to a moment, past or future, and pauses. The status is `seeking` until it is there. */
+  goTo({ step, time }: Destination): Promise<void> {
+    return this.command((api) => api.goTo({ step, time } as Destination));
+  }
+
+  /** Undefined if the machine is gone, or has had more input than its history holds. */
+  async recording(): Promise<Recording | undefined> {
+    if (this.status.value === 'starting') return undefined;
+    return this.machine.value?.call((api) => api.recording()).catch(() => undefined);
   }
 
   show(instruments: Instrument[]): void {
@@ -122,7 +150,26 @@ export class RunController {
   /** Hands a message to an instrument's probe, which may act on the machine. */
   async send(id: string, message: unknown): Promise<void> {
     await this.ask((api) => api.send(id, message));
-    if (this.status.value === 'waiting' && this.frame.value?.state !== 'waiting') this.status.value = 'running';
+  }
+
+  private async start(image: Image | string, { settings, scenario, inputs }: Setup, { at }: Opening): Promise<void> {
+    const attempt = this.begin('starting');
+    this.machine.value = openMachine(() => this.evict());
+    await this.ask((api) => api.start(image, { settings, scenario, inputs }));
+    if (attempt !== this.attempt) return;
+    // Probes come first, so that they see the run from its first instruction.
+    const shown = this.shown.value;
+    await this.ask((api) => api.show(shown));
+    if (at && attempt === this.attempt) await this.ask((api) => api.goTo(at));
+    if (attempt !== this.attempt) return;
+    this.status.value = this.frame.value?.state ?? 'running';
+    if (shown !== this.shown.value) this.show(this.shown.value);
+  }
+
+  /** A stopped machine that is still there takes commands, and so comes back to life. */
+  private async command(request: (api: Remote<MachineApi>) => Promise<Frame>): Promise<void> {
+    if (this.status.value === 'stopped' && this.machine.value) this.status.value = 'paused';
+    if (LIVE.includes(this.status.value)) await this.ask(request);
   }
 
   private begin(status: Status): number {
@@ -134,6 +181,7 @@ export class RunController {
       this.runs.value++;
     });
     this.written = undefined;
+    this.unshown = [];
     this.screen.value?.clear();
     return this.attempt;
   }
@@ -168,8 +216,18 @@ export class RunController {
   }
 
   private receive(frame: Frame): void {
-    this.frame.value = frame;
-    if (frame.output.length > 0) this.written = this.screen.value?.write(frame.output);
+    batch(() => {
+      this.frame.value = frame;
+      if (LIVE.includes(this.status.value)) this.status.value = frame.state;
+    });
+    const screen = this.screen.value;
+    if (frame.output?.clear) {
+      this.unshown = [];
+      screen?.clear();
+    }
+    if (!frame.output?.bytes.length) return;
+    if (screen) this.written = screen.write(frame.output.bytes);
+    else this.unshown.push(frame.output.bytes);
   }
 
   /** Asks for one frame after another, for as long as there is something to do and someone to see it. */
@@ -179,11 +237,9 @@ export class RunController {
     this.pumping = machine;
     const isDue = (): boolean => this.due.value && machine === this.machine.value;
     while (isDue()) {
-      const { keystrokes, written } = this;
+      const { written } = this;
       const nextFrame = new Promise((resolve) => setTimeout(resolve, FRAME_TIME));
       await this.ask((api) => api.advance(this.speed.value));
-      // A key pressed meanwhile has not reached the machine yet, so it only seems to be waiting.
-      if (isDue() && keystrokes === this.keystrokes) this.status.value = this.frame.value?.state ?? 'running';
       await Promise.all([written, nextFrame]);
     }
     if (this.pumping === machine) this.pumping = undefined;

@@ -1,8 +1,10 @@
 import { expose } from 'comlink';
+import type { Destination, Input, Moment } from '#emulator/debug/session.ts';
+import type { ScreenUpdate } from '#emulator/debug/transcript.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import { ProbeRack, type Readings } from '../instruments/probe-rack.ts';
 import { type Image, unpackImage } from '../labs/image.ts';
-import type { Recipe } from '../labs/recipe.ts';
+import type { Setup } from '../labs/recipe.ts';
 import { Run, type RunState } from '../labs/run.ts';
 import { download } from './assets.ts';
 import { Turns } from './turns.ts';
@@ -14,7 +16,16 @@ export interface Frame extends Readings {
   steps: number;
   /** In cycles. */
   time: number;
-  output: Uint8Array;
+  /** The furthest that the run has been. */
+  frontier: Moment;
+  /** Absent while seeking, since the machine may only be passing through. */
+  output?: ScreenUpdate;
+}
+
+/** With the recipe, all that it takes to come back to where the machine is. */
+export interface Recording {
+  inputs: readonly Input[];
+  at: Moment;
 }
 
 // A worker holds one run for life, and works only when the page asks for a frame.
@@ -24,14 +35,22 @@ const turns = new Turns();
 
 function frame(): Frame {
   const { exitCode, steps, now } = run.machine;
-  return { state: run.state, exitCode, steps, time: now, output: run.takeOutput(), ...probes.read() };
+  const { state, session } = run;
+  const output = state === 'seeking' ? undefined : session.transcript.take();
+  return { state, exitCode, steps, time: now, frontier: session.frontier, output, ...probes.read() };
+}
+
+/** Most tasks are over within one turn, and then the page never sees the machine on its way. */
+function frameAfterTasks(): Frame {
+  if (run.state === 'seeking') turns.take(run, Infinity);
+  return frame();
 }
 
 const api = {
   /** Takes an image, or the URL of a packed one. */
-  async start(given: Image | string, recipe: Pick<Recipe, 'settings' | 'scenario'>): Promise<void> {
+  async start(given: Image | string, setup: Setup): Promise<void> {
     const image = typeof given === 'string' ? unpackImage(await download(given)) : given;
-    run = new Run(image, recipe);
+    run = new Run(image, setup);
     probes = new ProbeRack(run, image);
   },
 
@@ -40,8 +59,30 @@ const api = {
     return frame();
   },
 
-  type(bytes: Uint8Array): void {
+  type(bytes: Uint8Array): Frame {
     run.type(bytes);
+    return frame();
+  },
+
+  pause(): Frame {
+    run.abandonTasks();
+    run.pause();
+    return frame();
+  },
+
+  resume(): Frame {
+    run.resume();
+    return frame();
+  },
+
+  goTo(destination: Destination): Frame {
+    run.goTo(destination);
+    return frameAfterTasks();
+  },
+
+  recording(): Recording | undefined {
+    const { inputs, moment, complete } = run.session;
+    return complete ? { inputs, at: moment } : undefined;
   },
 
   async show(instruments: Instrument[]): Promise<Frame> {
@@ -51,7 +92,7 @@ const api = {
 
   async send(id: string, message: unknown): Promise<Frame> {
     await probes.send(id, message);
-    return frame();
+    return frameAfterTasks();
   },
 };
 

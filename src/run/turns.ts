@@ -11,20 +11,29 @@ const MAX_OUTPUT = 16_384;
 export class Turns {
   private pace?: { speed: number; pacer: Pacer };
 
-  /** `speed` is in virtual seconds per second, and `Infinity` is flat out. */
+  /** `speed` is in virtual seconds per second, and `Infinity` is flat out. Tasks always go flat out. */
   take(run: Run, speed: number): void {
-    const { machine } = run;
     const started = performance.now();
-    const time = speed === Infinity ? Infinity : this.dueCycle(machine.now, started, speed);
+    const hasTime = (): boolean => performance.now() - started < FRAME_TIME;
+    if (run.state === 'running') this.play(run, run.scenario.hurrying ? Math.max(speed, 1) : speed, hasTime);
+    if (run.state !== 'running' || speed === Infinity) this.pace = undefined;
+    while (run.state === 'seeking' && hasTime()) run.work();
+  }
+
+  private play(run: Run, speed: number, hasTime: () => boolean): void {
+    const { machine, scenario, session } = run;
+    const { hurrying } = scenario;
+    const time = speed === Infinity ? Infinity : this.dueCycle(machine.now, performance.now(), speed);
     do {
-      run.advance({ time, steps: machine.steps + STEPS_BETWEEN_CHECKS });
+      const until = hurrying ? Math.min(time, scenario.due + 1) : time;
+      run.advance({ time: until, steps: machine.steps + STEPS_BETWEEN_CHECKS });
     } while (
       run.state === 'running' &&
       machine.now < time &&
-      run.outputLength < MAX_OUTPUT &&
-      performance.now() - started < FRAME_TIME
+      scenario.hurrying === hurrying &&
+      session.transcript.waiting < MAX_OUTPUT &&
+      hasTime()
     );
-    if (run.state !== 'running' || speed === Infinity) this.pace = undefined;
   }
 
   private dueCycle(cycle: number, ms: number, speed: number): number {
