@@ -66,6 +66,15 @@ describe('one pass', () => {
     ]);
   });
 
+  it.each([
+    ["the '{' of an if", ['int f(int x) {', '  if (x)', '    x++;', '  }', '  return x;', '}'], '4:3 c.extra-brace'],
+    ["the '{' of a function", ['int f(int x)', '  x++;', '  return x;', '}'], '1:13 c.missing-token'],
+    ["the ')' of an if", ['void f(int x) {', '  if (x', '    f(1);', '  else f(2);', '}'], '2:8 c.missing-token'],
+    ["the ',' of a prototype", ['void f(int a int b);', 'void g(void) { f(1, 2); }'], '1:14 c.expected-token'],
+    ["the ',' of a macro call", ['#define F(a, b) a', 'int x = F(1 2);'], '2:9 pp.argument-count'],
+    ['the argument of a macro', ['#define F(a) a', 'int x = F;'], '2:9 c.unexpanded-macro'],
+  ])('reports once that %s is missing', (_, lines, place) => expect(report(...lines)).toEqual([place]));
+
   it('warns of a line that is indented as if an if governed it', () => {
     expect(report('void f(int x) {', '  if (x)', '    f(1);', '    f(2);', '}')).toEqual([
       '4:5 c.misleading-indentation',

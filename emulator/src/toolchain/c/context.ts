@@ -114,7 +114,7 @@ export class Context extends Cursor {
   readonly strings = new Map<string, GlobalVariable>();
   readonly records = new Map<RecordDefinition, RecordFacts>();
   readonly parenthesized = new Set<Expression>();
-  readonly macroNames: readonly string[];
+  readonly macroNames: ReadonlySet<string>;
   function: CurrentFunction | undefined;
   enclosing: Enclosing = { region: { depth: 0 } };
   /** Assignments to the hidden sizes of variable-length array types, waiting for a place in the tree. */
@@ -131,7 +131,7 @@ export class Context extends Cursor {
   private readonly symbolFacts = new Map<Local | Global, SymbolFacts>();
   private suggestions = 0;
 
-  constructor(diagnostics: Diagnostic[], macroNames: readonly string[]) {
+  constructor(diagnostics: Diagnostic[], macroNames: ReadonlySet<string>) {
     super(diagnostics);
     this.macroNames = macroNames;
   }

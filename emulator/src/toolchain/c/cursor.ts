@@ -20,13 +20,18 @@ export class Cursor {
   readonly tokens: Token[] = [];
   readonly pragmas = new Pragmas();
   position = 0;
-  /** Lines with a stray character or an open quote. Whatever else is wrong there follows from that. */
+  /** How many more '}' than '{' the file has. While it is positive, indentation is trusted to tell which is extra. */
+  extraBraces = 0;
+  /** Lines with a stray character, an open quote or a bad macro call. Whatever else is wrong there follows from that. */
   private readonly spoiledLines = new Set<string>();
   private lastError: Position | undefined;
   private lastWasShown = false;
 
   constructor(diagnostics: Diagnostic[]) {
     this.reporter = new Reporter(C_MESSAGES, diagnostics);
+    for (const { code, line, file } of diagnostics) {
+      if (code === 'pp.argument-count' || code === 'pp.bad-paste') this.spoiledLines.add(`${line}:${file}`);
+    }
   }
 
   /** Turns preprocessing tokens into the parser's. */
@@ -37,6 +42,7 @@ export class Cursor {
         token.kind = 'keyword';
         token.text = keyword;
       }
+      if (token.kind === 'punctuator') this.extraBraces += Number(token.text === '}') - Number(token.text === '{');
       if (token.kind === 'other') this.reportStray(token);
       else if (token.kind === 'pragma') this.addPragma(token);
       else if (token.text !== '__extension__') this.tokens.push(token);
@@ -78,7 +84,12 @@ export class Cursor {
   expect(expected: string): Token {
     if (this.sees(expected)) return this.advance();
     if (!this.token.startsLine || this.atEnd) this.unexpected('c.expected-token', { expected });
-    this.fail('c.missing-token', justAfter(this.previous), { expected, previous: this.previous.text });
+    this.missing(expected);
+    this.abandon();
+  }
+
+  missing(expected: string): void {
+    this.error('c.missing-token', justAfter(this.previous), { expected, previous: this.previous.text });
   }
 
   /** A missing ';' is marked where it belongs. At the end of a line it is safe to go on as if it were there. */

@@ -9,7 +9,7 @@ import { translationUnit } from './parser/unit.ts';
 /** There is no unit if there was an error. */
 export function parseC(path: string, options: PreprocessOptions): Outcome & { unit?: TranslationUnit } {
   const { tokens, diagnostics, dependencies, macros } = preprocess(path, options);
-  const cx = new Context(diagnostics, [...macros.keys()]);
+  const cx = new Context(diagnostics, new Set(macros.keys()));
   const unit = cx.reporter.attempt(() => {
     if (!tokens) return undefined;
     cx.load(tokens);

@@ -17,6 +17,11 @@ function blockItem(cx: Context, current: CurrentFunction, into: Statement[], yie
   else into.push(statement(cx, current, yieldsValue));
 }
 
+function isExtraBrace(cx: Context, indentation: number): boolean {
+  const { startsLine, column, macro } = cx.token;
+  return cx.extraBraces > 0 && startsLine && !macro && indentation > 0 && column > indentation;
+}
+
 // block: '{' block-item* '}'
 // The caller opens the scope, because a function's body shares one with its parameters.
 export function blockInScope(cx: Context, current: CurrentFunction, yieldsValue = false): Block {
@@ -24,7 +29,12 @@ export function blockInScope(cx: Context, current: CurrentFunction, yieldsValue 
   const at = cx.expect('{');
   const { enclosing } = cx;
   const body: Statement[] = [];
-  while (!cx.sees('}')) {
+  while (!cx.sees('}') || isExtraBrace(cx, indentation)) {
+    if (cx.sees('}')) {
+      cx.error('c.extra-brace', cx.advance());
+      cx.extraBraces--;
+      continue;
+    }
     if (cx.atEnd || current.ranIntoNext) {
       if (!current.isUnclosed) cx.error('c.unclosed-brace', current.suspectBrace ?? at);
       current.isUnclosed = true;

@@ -95,8 +95,9 @@ function parameterList(cx: Context, into: Parameters): void {
     into.isVariadic = into.locals.length > 0 && cx.accept('...');
     if (into.isVariadic) return;
     const { type, storage } = plainSpecifiers(cx, 'register');
-    if (type.kind === 'void' && into.locals.length === 0 && cx.sees(')')) return;
+    if (type.kind === 'void' && into.locals.length === 0 && [')', '{', ';'].includes(cx.token.text)) return;
     into.locals.push(parameterDeclarator(cx, type, storage !== undefined));
+    if (startsType(cx) && !cx.token.startsLine) cx.expect(',');
   } while (cx.accept(','));
 }
 
@@ -202,13 +203,18 @@ function derive(cx: Context, base: Type, derivations: Derivation[], at: Token): 
 
 /** Attributes that are met on the way are added to `given`. */
 export function declarator(cx: Context, base: Type, given: ParsedAttributes): Declarator {
-  const { name = cx.token, derivations } = shape(cx, 'named', given);
-  const outermost = derivations.at(-1);
-  const parameters = outermost?.kind === 'function' ? outermost.parameters : undefined;
+  const start = cx.position;
+  const scope = cx.names.depth;
   try {
+    const { name = cx.token, derivations } = shape(cx, 'named', given);
+    const outermost = derivations.at(-1);
+    const parameters = outermost?.kind === 'function' ? outermost.parameters : undefined;
     return { name, type: derive(cx, base, derivations, name), parameters };
   } catch (thrown) {
-    if (!cx.names.getInCurrent(name.text)) cx.names.set(name.text, { kind: 'broken', at: name });
+    // The name counts as declared, so that its uses are not reported as well.
+    cx.leaveScope(scope);
+    const at = cx.tokens.slice(start, cx.position).find(({ kind }) => kind === 'identifier');
+    if (at && !cx.names.getInCurrent(at.text)) cx.names.set(at.text, { kind: 'broken', at });
     throw thrown;
   }
 }

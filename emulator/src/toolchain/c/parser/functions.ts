@@ -18,6 +18,12 @@ type Definition = Declared & { parameters: Parameters };
 export function seesFunctionBody(cx: Context, declared: Declared): declared is Definition {
   const { parameters, storage } = declared;
   if (!parameters || storage === 'typedef') return false;
+  const isIndented = cx.token.startsLine && cx.token.column > 1 && cx.token.kind !== 'punctuator';
+  if (cx.extraBraces > 0 && isIndented && !cx.function) {
+    cx.missing('{');
+    cx.extraBraces--;
+    cx.tokens.splice(cx.position, 0, cx.previous.replacedBy('punctuator', '{'));
+  }
   return cx.sees('{') || (!parameters.hasPrototype && parameters.locals.length > 0 && startsType(cx));
 }
 

@@ -79,6 +79,7 @@ function undeclared(cx: Context, at: Token): Expression {
   const name = at.text;
   if (FUNCTION_NAMES.has(name)) return variable(functionName(cx, at), at);
   if (BUILTINS.has(name)) return builtinCall(cx, at);
+  if (cx.macroNames.has(name) && !cx.sees('(') && !at.frozen) cx.fail('c.unexpanded-macro', at, { name });
   const header = headerDefining(name);
   if (cx.sees('(') && !header && !name.startsWith('__builtin_')) return implicitFunction(cx, at);
   cx.names.set(name, { kind: 'broken', at });

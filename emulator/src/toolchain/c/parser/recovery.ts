@@ -11,7 +11,7 @@ export function skipStatement(cx: Context, start: number): void {
   for (cx.position = start; !cx.atEnd; ) {
     const isPastFault = cx.position >= failedAt;
     const beginsNext = isPastFault && cx.token.startsLine && BEGIN_STATEMENTS.has(cx.token.text);
-    if ((cx.sees('}') || beginsNext) && braces === 0 && cx.position > start) return;
+    if (braces === 0 && (cx.sees('}') || (beginsNext && cx.position > start))) return;
     const { text } = cx.advance();
     if (text === '{') braces++;
     if (text === '}') braces--;

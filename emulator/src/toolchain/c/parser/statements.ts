@@ -28,7 +28,8 @@ function inParentheses<Result>(cx: Context, parse: (cx: Context) => Result): Res
   return cx.recover(() => {
     cx.advance();
     const result = parse(cx);
-    cx.expect(')');
+    if (cx.token.startsLine && !cx.sees(')')) cx.missing(')');
+    else cx.expect(')');
     return result;
   }, skipParentheses);
 }
@@ -120,7 +121,7 @@ function forStatement(cx: Context, current: CurrentFunction): Statement {
     else if (!cx.accept(';')) parts.push(expressionStatement(cx, current, false));
     const test = cx.sees(';') ? undefined : condition(cx);
     cx.expect(';');
-    return [test, cx.sees(')') ? undefined : decayed(cx, expression(cx))];
+    return [test, cx.sees(')') || cx.sees(';') || cx.sees('{') ? undefined : decayed(cx, expression(cx))];
   });
   parts.push(loop(cx, current, keyword, ...(clauses ?? [])));
   cx.leaveScope(scope);
