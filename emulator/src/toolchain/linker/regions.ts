@@ -59,7 +59,7 @@ export class Regions {
     const named = command.loadRegion === undefined ? undefined : this.named(command.loadRegion, command.at);
     const loadedInto = named ?? last?.loadedInto;
     if (givenLoad !== undefined) output.loadAddress = givenLoad;
-    else if (named && named !== memory) output.loadAddress = roundUp(named.next, BigInt(output.alignment));
+    else if (named && named !== memory) output.loadAddress = roundUp(named.next, command.alignment ? BigInt(output.alignment) : 1n);
     else if (!named) output.loadAddress = BigInt.asUintN(64, output.address + (last?.shift ?? 0n));
     if (output.size === 0) return;
     this.last.set(memory, { shift: output.loadAddress - output.address, loadedInto });
