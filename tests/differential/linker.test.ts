@@ -52,6 +52,7 @@ const SCRIPTS = {
       .text : { *(.text.boot) *(.text*) } > code
       .rodata : { *(.rodata) }
       .data : { data = .; *(.data) } > ram AT> rom
+      .more : { LONG(1) } > ram
       ${REST}
       .bss : { *(.bss COMMON) } > ram
       copy = LOADADDR(.data); size = SIZEOF(.data); top = ORIGIN(ram) + LENGTH(ram);
@@ -77,7 +78,8 @@ const SCRIPTS = {
 
 const loads = (elf) =>
   readElf(elf).sections.flatMap(({ name, address, size, type }) => {
-    const within = ({ type, virtualAddress, data }) => type === 1 && address - virtualAddress < data.length && address >= virtualAddress;
+    const within = ({ type, virtualAddress, data }) =>
+      type === 1 && address - virtualAddress < data.length && address >= virtualAddress;
     const segment = size > 0 && type !== 8 && address > 0n && readElf(elf).segments.find(within);
     return segment ? [`${name} at ${segment.physicalAddress + address - segment.virtualAddress}`] : [];
   });
@@ -101,7 +103,10 @@ describeWith(['gcc'], 'the linker, beside GNU ld', () => {
       const theirs = gnuLink([scratch('sample.o')], script, scratch('gnu'));
       const ours = programOf([load(scratch('sample.o'))], script);
       const contents = (elf, name) => Buffer.from(readElf(elf).sections.find((each) => each.name === name)?.data ?? []);
-      const functions = (elf) => readElf(elf).symbols.filter(({ type }) => type === 2).map(({ name, value, size }) => [name, value, size]);
+      const functions = (elf) =>
+        readElf(elf)
+          .symbols.filter(({ type }) => type === 2)
+          .map(({ name, value, size }) => [name, value, size]);
       expect(functions(ours).sort()).toEqual(functions(theirs).sort());
       expect(globalSymbols(ours).classify % 32n).toBe(0n);
       for (const name of ['.data', '.debug_frame']) expect(contents(ours, name), name).toEqual(contents(theirs, name));
@@ -115,7 +120,9 @@ describeWith(['gcc'], 'the linker, beside GNU ld', () => {
     const objects = [objectOf(FIRST), objectOf(SECOND)];
     for (const bytes of [writeObject(objects[0]), programOf(objects, SCRIPTS['memory regions and load addresses'])]) {
       writeFileSync(scratch('file'), bytes);
-      const { stdout, stderr } = spawnSync(binutil('readelf'), ['--all', '--wide', scratch('file')], { encoding: 'utf8' });
+      const { stdout, stderr } = spawnSync(binutil('readelf'), ['--all', '--wide', scratch('file')], {
+        encoding: 'utf8',
+      });
       expect(stderr).toBe('');
       expect(stdout).toMatch(/GLOBAL +DEFAULT +\d+ greeting/);
     }
@@ -123,7 +130,8 @@ describeWith(['gcc'], 'the linker, beside GNU ld', () => {
 
   it('takes from an archive that ar made only the members that are needed', () => {
     const members = { 'a-member-with-a-long-name.o': 'one: j two', 'b.o': 'two: ret', 'c.o': 'three: j missing' };
-    for (const [name, source] of Object.entries(members)) gnuAssemble(`.globl ${source.split(':')[0]}; ${source}`, scratch(name));
+    for (const [name, source] of Object.entries(members))
+      gnuAssemble(`.globl ${source.split(':')[0]}; ${source}`, scratch(name));
     execFileSync(binutil('ar'), ['rcs', 'lib.a', ...Object.keys(members).reverse()], { cwd: scratch('') });
     const archive = readArchive(readFileSync(scratch('lib.a')));
     expect(archive.map(({ name }) => name)).toEqual(Object.keys(members).reverse());
@@ -145,8 +153,11 @@ describeWith(['gcc', 'qemu'], 'a program that we link from GCC’s objects', () 
 
   it('computes on QEMU what it does when GNU ld links it, also if it is position-independent', () => {
     gcc(['-O2', '-c', SAMPLE, '-o', scratch('sample.o')]);
-    const script = 'SECTIONS { . = 0x80000000; .text : { *(.text) } .data : { *(.*data*) } .bss : { *(.*bss) } end = ALIGN(16); }';
-    const expected = statusOnQemu(gnuLink([gnuAssemble(START, scratch('start.o')), scratch('sample.o')], script, scratch('gnu')));
+    const script =
+      'SECTIONS { . = 0x80000000; .text : { *(.text) } .data : { *(.*data*) } .bss : { *(.*bss) } end = ALIGN(16); }';
+    const expected = statusOnQemu(
+      gnuLink([gnuAssemble(START, scratch('start.o')), scratch('sample.o')], script, scratch('gnu')),
+    );
     expect(expected).toBeGreaterThanOrEqual(0x80);
     for (const flags of [['-O2'], ['-O1', '-fPIC', '-fcommon']]) {
       gcc([...flags, '-c', SAMPLE, '-o', scratch('sample.o')]);

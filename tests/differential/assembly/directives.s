@@ -66,6 +66,15 @@ start:  li a0, ANSWER ; LI a1, 'A' ; li a2, '\n'     /* three on a line */
         .set counter, counter + 1
         .endr
         .endr
+        .macro keep n
+        sd x\n, \n * 8(sp)
+        .endm
+        .altmacro
+        .rept 2
+        keep %counter
+        .set counter, counter + 1
+        .endr
+        .noaltmacro
         .irpc digit, 012
         mv a\digit, t\digit
         .endr

@@ -20,7 +20,10 @@ describe('the assembler', () => {
     ['addi a0, a0, a1', "1:14: error: 'a1' is a register, and a number is needed here"],
     ['sd a0, sp', "1:8: error: expected an address, such as 8(sp), but found 'sp'"],
     ['csrr a0, mhartd', "1:10: error: unknown control and status register 'mhartd'; did you mean 'mhartid'?"],
-    ['li a0, stack', "1:8: error: li needs a number that is known at this point; to load the address of 'stack', use la"],
+    [
+      'li a0, stack',
+      "1:8: error: li needs a number that is known at this point; to load the address of 'stack', use la",
+    ],
     ['\n\nbnez a0, 1f', "3:1: error: label '1f' is not defined"],
     ['j .Lgone', "1:1: error: label '.Lgone' is not defined"],
     ['fadd.d fa0, fa0, fa1', "1:1: error: 'fadd.d' is for floating point, which this machine does not have"],
@@ -99,7 +102,12 @@ describe('the disassembler', () => {
 
   it('gives a branch its target, and shows what is no instruction as data', () => {
     const word = bytesOf('bnez t0, . - 8').readUInt32LE();
-    expect(disassemble(word, 0x80000010)).toEqual({ length: 4, mnemonic: 'bnez', operands: 't0, 0x80000008', target: 0x80000008 });
+    expect(disassemble(word, 0x80000010)).toEqual({
+      length: 4,
+      mnemonic: 'bnez',
+      operands: 't0, 0x80000008',
+      target: 0x80000008,
+    });
     expect(disassemble(word, 16, () => 'loop').operands).toBe('t0, loop');
     expect(disassemble(-1, 0)).toEqual({ length: 4, mnemonic: '.4byte', operands: '0xffffffff' });
   });
@@ -111,7 +119,10 @@ describe('the disassembler', () => {
         const word = match | (bits & ~mask & (name === 'fence' ? 0x0ff00000 : -1));
         const { mnemonic, operands } = disassemble(word, 0, (target) => `. + ${target}`);
         const again = bytesOf(`${mnemonic} ${operands}`, { compress: false }).readUInt32LE();
-        expect(decode(again), `${mnemonic} ${operands}`).toEqual({ ...decode(word), ...(name === 'fence.i' && { imm: 0 }) });
+        expect(decode(again), `${mnemonic} ${operands}`).toEqual({
+          ...decode(word),
+          ...(name === 'fence.i' && { imm: 0 }),
+        });
       }
     }
   });

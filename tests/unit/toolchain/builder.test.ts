@@ -13,7 +13,8 @@ const MANIFEST = {
 
 const FILES = {
   'build.json': JSON.stringify(MANIFEST),
-  'entry.S': '.globl _start\n_start: la sp, end + 4096\n call main\n slli a0, a0, 16\n li t0, 0x3333\n or a0, a0, t0\n li t0, 0x100000\n sw a0, (t0)',
+  'entry.S':
+    '.globl _start\n_start: la sp, end + 4096\n call main\n slli a0, a0, 16\n li t0, 0x3333\n or a0, a0, t0\n li t0, 0x100000\n sw a0, (t0)',
   'include/status.h': '#ifndef STATUS\n#define STATUS 7\n#endif',
   'main.c': 'int status(void);\nint main(void) { return status(); }',
   'status.c': '#include "status.h"\nint status(void) { return STATUS; }',
@@ -32,7 +33,9 @@ function statusOf({ kernel }) {
 /** Reads the disk as a kernel would. */
 function filesOn(disk) {
   const bytes = Buffer.from(disk);
-  const [, , blocks, entries, directory, data, fileBlocks] = Array.from({ length: 7 }, (_, i) => bytes.readUInt32LE(4 * i));
+  const [, , blocks, entries, directory, data, fileBlocks] = Array.from({ length: 7 }, (_, i) =>
+    bytes.readUInt32LE(4 * i),
+  );
   expect([bytes.toString('latin1', 0, 4), blocks * 1024]).toEqual(['TRFS', disk.length]);
   const files = {};
   for (let i = 0, at = directory * 1024; i < entries; i++, at += 32) {
@@ -101,7 +104,8 @@ describe('the Builder', () => {
   it('keeps reporting a file’s warnings, and reports a fault in a shared header once', () => {
     const builder = new Builder();
     const files = { ...FILES, 'include/status.h': '#warning careful\n#define STATUS 1', 'b.c': '#include "status.h"' };
-    for (const _ of [1, 2]) expect(builder.build(files).diagnostics.map(({ file }) => file)).toEqual(['include/status.h']);
+    for (const _ of [1, 2])
+      expect(builder.build(files).diagnostics.map(({ file }) => file)).toEqual(['include/status.h']);
   });
 
   it('gives no images while any file has an error', () => {

@@ -16,7 +16,8 @@ const FILES = {
   'bad.c': 'int f(void) {\n\treturn /* 中文 */ mistake; // \x1b[2J\n}\n',
 };
 
-const trapline = (line) => spawnSync(process.execPath, [TRAPLINE, ...line.split(' ')], { cwd: scratch(''), encoding: 'utf8' });
+const trapline = (line) =>
+  spawnSync(process.execPath, [TRAPLINE, ...line.split(' ')], { cwd: scratch(''), encoding: 'utf8' });
 const flags = (line) => parseCcFlags(line.split(' '));
 
 beforeAll(() => {
@@ -26,10 +27,16 @@ beforeAll(() => {
 
 describe('trapline cc', () => {
   it('compiles and links as a course’s Makefile asks, and keeps debug information through objects', () => {
-    const usual = '-Wall -Werror -O -fno-omit-frame-pointer -ggdb -gdwarf-2 -MD -mcmodel=medany -ffreestanding -fno-common';
-    expect(trapline(`cc ${usual} -nostdlib -mno-relax -I. -std=gnu11 -c -o src/main.o src/main.c`)).toMatchObject({ status: 0, stderr: '' });
+    const usual =
+      '-Wall -Werror -O -fno-omit-frame-pointer -ggdb -gdwarf-2 -MD -mcmodel=medany -ffreestanding -fno-common';
+    expect(trapline(`cc ${usual} -nostdlib -mno-relax -I. -std=gnu11 -c -o src/main.o src/main.c`)).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
     expect(readFileSync(scratch('src/main.d'), 'utf8')).toBe('src/main.o: src/main.c src/value.h\n');
-    const linked = trapline('cc -z max-page-size=4096 -N -e main -Ttext 0x1000 -o prog src/main.o src/other.c -DEXTRA=2 -lgcc');
+    const linked = trapline(
+      'cc -z max-page-size=4096 -N -e main -Ttext 0x1000 -o prog src/main.o src/other.c -DEXTRA=2 -lgcc',
+    );
     expect(linked).toMatchObject({ status: 0, stderr: '' });
     const program = readFileSync(scratch('prog'));
     expect(readElf(program).header.entry).toBe(0x1000n);
@@ -63,7 +70,9 @@ describe('trapline cc', () => {
   });
 
   it('reads a flag’s value from the same word or the next, also inside -Wl', () => {
-    expect(flags('-Ia -I b -DX -D Y=2 -UX -Tk.ld -Wl,-Ttext=80200000,--entry,go,--gc-sections -march=rv64ima -ox a.c')).toMatchObject({
+    expect(
+      flags('-Ia -I b -DX -D Y=2 -UX -Tk.ld -Wl,-Ttext=80200000,--entry,go,--gc-sections -march=rv64ima -ox a.c'),
+    ).toMatchObject({
       includeDirs: ['a', 'b'],
       defines: { X: '1', Y: '2' },
       undefines: ['X'],
@@ -74,9 +83,12 @@ describe('trapline cc', () => {
     });
   });
 
-  it.each(['-shared', '-march=rv32i', '-fshort-enums', '-Wl,--wrap=f', '-Ttext=here', '-x c++', '-D=1', '-o'])('refuses %s', (line) => {
-    expect(() => flags(line)).toThrow(/^(The|This|-\w) .*\.$/);
-  });
+  it.each(['-shared', '-march=rv32i', '-fshort-enums', '-Wl,--wrap=f', '-Ttext=here', '-x c++', '-D=1', '-o'])(
+    'refuses %s',
+    (line) => {
+      expect(() => flags(line)).toThrow(/^(The|This|-\w) .*\.$/);
+    },
+  );
 
   it.each([
     ['-Wall', 'warning note'],
@@ -87,13 +99,20 @@ describe('trapline cc', () => {
     ['-Werror -Wno-error=parentheses', 'warning note'],
   ])('with %s makes a warning and its note %j', (line, expected) => {
     const found = [{ severity: 'warning', code: 'c.assignment-as-condition' }, { severity: 'note' }];
-    expect(applyWarningFlags(found, flags(line).warnings).map(({ severity }) => severity).join(' ')).toBe(expected);
+    expect(
+      applyWarningFlags(found, flags(line).warnings)
+        .map(({ severity }) => severity)
+        .join(' '),
+    ).toBe(expected);
   });
 });
 
 describe('trapline build', () => {
   it('builds a folder with the macros given, and names a fault by its path from here', () => {
-    expect(trapline('build src -o out')).toMatchObject({ status: 2, stderr: expect.stringMatching(/^src\/other\.c:1:26: error/) });
+    expect(trapline('build src -o out')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^src\/other\.c:1:26: error/),
+    });
     expect(trapline('build src -o out -D EXTRA=3').status).toBe(0);
     expect(readDebugInfo(readFileSync(scratch('out/kernel'))).symbol('other').kind).toBe('function');
   });

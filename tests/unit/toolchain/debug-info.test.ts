@@ -56,7 +56,10 @@ describe('debug information', () => {
   it('gives globals with their layouts, and tells static ones of one name apart', () => {
     const { type } = debug.global('cons');
     expect([typeName(type), sizeOf(type)]).toEqual(['struct ring', 48]);
-    expect(['buf', 'next'].map((name) => typeName(findMember(type, name).type))).toEqual(['char [32]', 'struct ring *']);
+    expect(['buf', 'next'].map((name) => typeName(findMember(type, name).type))).toEqual([
+      'char [32]',
+      'struct ring *',
+    ]);
     expect(findMember(type, 'next').type.to).toBe(debug.type('ring'));
     expect(findMember(type, 'flag')).toMatchObject({ offset: 40, bits: { shift: 0, width: 3 } });
     expect(typeName(debug.global('count', 'a.c').type)).toBe('long');
@@ -65,7 +68,11 @@ describe('debug information', () => {
 
   it('keeps one copy of a header’s integer macros', () => {
     expect(['SIZE', 'start', 'NONE'].map((name) => debug.define(name))).toEqual([32, 3, undefined]);
-    expect(Buffer.from(kernel).toString('latin1').match(/"SIZE"/g)).toHaveLength(1);
+    expect(
+      Buffer.from(kernel)
+        .toString('latin1')
+        .match(/"SIZE"/g),
+    ).toHaveLength(1);
   });
 
   it('unwinds the stack from every instruction of a run, and finds the locals of each caller', () => {
@@ -80,10 +87,16 @@ describe('debug information', () => {
       let pc = Number(hart.pc);
       for (let frame = debug.frameAt(pc); frame; frame = debug.frameAt(pc)) {
         const base = registers[frame.register] + frame.offset;
-        const valueAt = (place) => ('register' in place ? registers[place.register] : read(base + place.frame).readInt32LE());
-        const locals = debug.localsAt(pc).flatMap(({ name, location }) => (location ? `${name}=${valueAt(location)}` : []));
-        stack.push(`${debug.functionAt(pc).name}:${debug.lineAt(pc).line} ${locals.filter((text) => text[0] === 'd').join(' ')}`.trim());
-        for (const [register, offset] of frame.saved) registers[register] = Number(read(base + offset).readBigUInt64LE());
+        const valueAt = (place) =>
+          'register' in place ? registers[place.register] : read(base + place.frame).readInt32LE();
+        const locals = debug
+          .localsAt(pc)
+          .flatMap(({ name, location }) => (location ? `${name}=${valueAt(location)}` : []));
+        stack.push(
+          `${debug.functionAt(pc).name}:${debug.lineAt(pc).line} ${locals.filter((text) => text[0] === 'd').join(' ')}`.trim(),
+        );
+        for (const [register, offset] of frame.saved)
+          registers[register] = Number(read(base + offset).readBigUInt64LE());
         [registers[2], pc] = [base, registers[1] - 1];
       }
       if (stack.length > 0) expect(debug.lineAt(pc)).toMatchObject({ file: 'entry.S', line: 5 });
@@ -95,13 +108,17 @@ describe('debug information', () => {
   });
 
   it('keeps addresses at the top of the address space exact', () => {
-    const high = readDebugInfo(programOf([objectOf('nop\nhere: nop')], 'SECTIONS { .text 0xffffffff80200000 : { *(.text) } }'));
+    const high = readDebugInfo(
+      programOf([objectOf('nop\nhere: nop')], 'SECTIONS { .text 0xffffffff80200000 : { *(.text) } }'),
+    );
     const { address } = high.symbol('here');
     expect([BigInt.asUintN(64, BigInt(address)), high.lineAt(address).line]).toEqual([0xffffffff80200002n, 2]);
   });
 
   it('gives symbols alone for a program with no debug section', () => {
-    const plain = readDebugInfo(Buffer.from(Buffer.from(kernel).toString('latin1').replace('.trapline', '.unheard_'), 'latin1'));
+    const plain = readDebugInfo(
+      Buffer.from(Buffer.from(kernel).toString('latin1').replace('.trapline', '.unheard_'), 'latin1'),
+    );
     expect([plain.symbol('leaf'), plain.lines, plain.global('cons')]).toEqual([debug.symbol('leaf'), [], undefined]);
   });
 });

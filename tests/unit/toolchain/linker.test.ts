@@ -22,7 +22,8 @@ describe('the linker', () => {
   it('reports an undefined name where it is used, once, with what may have been meant', () => {
     const files = {
       'uart.c': 'void uartstart(void) {}\nstatic int ring;\nint *peek(void) { return &ring; }',
-      'main.c': 'void uartstrat(void), absent(void);\nextern int ring;\nint f(void) {\n  uartstrat();\n  uartstrat();\n  return ring;\n}\n// absent\nvoid (*hook)(void) = absent;',
+      'main.c':
+        'void uartstrat(void), absent(void);\nextern int ring;\nint f(void) {\n  uartstrat();\n  uartstrat();\n  return ring;\n}\n// absent\nvoid (*hook)(void) = absent;',
     };
     expect(messagesFor(files)).toEqual([
       "main.c:4:3: error: 'uartstrat' is used here, but no file defines it; did you mean 'uartstart'?",
@@ -32,7 +33,12 @@ describe('the linker', () => {
   });
 
   it('reports both definitions of a doubled function or variable', () => {
-    expect(messagesFor({ 'a.c': 'int ticks;\nvoid tick(void)\n{\n}', 'b.c': 'extern int ticks;\nvoid tick(void) {}\nint ticks = 1;' }).sort()).toEqual([
+    expect(
+      messagesFor({
+        'a.c': 'int ticks;\nvoid tick(void)\n{\n}',
+        'b.c': 'extern int ticks;\nvoid tick(void) {}\nint ticks = 1;',
+      }).sort(),
+    ).toEqual([
       "a.c:1:5: note: 'ticks' is first defined here",
       "a.c:2:6: note: 'tick' is first defined here",
       "b.c:2:6: error: 'tick' is defined more than once",
@@ -40,8 +46,17 @@ describe('the linker', () => {
     ]);
   });
 
+  it('reports an undefined name in a section with no flags, if the script loads it', () => {
+    const source = `${START}; .section trampoline; j nowhere`;
+    expect(scriptMessages('SECTIONS { .text : { *(.text trampoline) } }', source)).toEqual([
+      expect.stringContaining("'nowhere'"),
+    ]);
+  });
+
   it('explains an address that lui cannot reach', () => {
-    expect(messagesFor({ 'a.s': 'nop\nlui a0, %hi(_start)' })).toEqual([expect.stringMatching(/^a\.s:2:13: .*0x80000000.*medany/)]);
+    expect(messagesFor({ 'a.s': 'nop\nlui a0, %hi(_start)' })).toEqual([
+      expect.stringMatching(/^a\.s:2:13: .*0x80000000.*medany/),
+    ]);
   });
 
   it.each([
@@ -52,10 +67,19 @@ describe('the linker', () => {
     ['x = y + 1;', "1:5: error: symbol 'y' is not defined"],
     ['x = 1 / 0;', '1:7: error: division by zero'],
     ['ASSERT(SIZEOF(.text) > 2, "too small")', '1:1: error: too small'],
-    ['SECTIONS { .text : { *(.text) . = 1; } }', '1:31: error: this moves the location counter backwards, from 0x2 to 0x1'],
+    [
+      'SECTIONS { .text : { *(.text) . = 1; } }',
+      '1:31: error: this moves the location counter backwards, from 0x2 to 0x1',
+    ],
     ['SECTIONS { .text : { *(.text) } > rom }', "1:12: error: there is no memory region 'rom'"],
-    ['MEMORY { m : o = 0, l = 5 } SECTIONS { .all : { *(.text .data) } > m }', "1:40: error: section .all does not fit in memory region 'm': it is 1 bytes over"],
-    ['SECTIONS { .text 16 : { *(.text) } .data 14 : { *(.data) } }', '1:12: error: sections .data and .text overlap at 0x10'],
+    [
+      'MEMORY { m : o = 0, l = 4 } SECTIONS { .all : { *(.text .data) } > m }',
+      "1:40: error: section .all overflows memory region 'm' by 2 bytes",
+    ],
+    [
+      'SECTIONS { .text 16 : { *(.text) } .data 14 : { *(.data) } }',
+      '1:12: error: sections .data and .text overlap at 0x10',
+    ],
     ['GROUP(libc.a)', "1:1: error: 'GROUP' is not supported"],
     ['INCLUDE a.ld', '1:13: error: this is too long or too deeply nested'],
     [`x = ${'('.repeat(2000)}`, expect.stringContaining('too deeply nested')],
@@ -67,7 +91,10 @@ describe('the linker', () => {
 
   it('puts a section that the script forgets after the last one like it, inside the symbols that follow', () => {
     const object = objectOf(`${START}; .section .vectors, "ax"; nop; .section .sbss; .zero 8; .bss; .zero 4`);
-    const program = programOf([object], 'SECTIONS { . = 4K; .text : { *(.text) } etext = .; .bss : { *(.bss) } end = .; }');
+    const program = programOf(
+      [object],
+      'SECTIONS { . = 4K; .text : { *(.text) } etext = .; .bss : { *(.bss) } end = .; }',
+    );
     expect(Object.keys(loadedSections(program))).toEqual(['.text', '.vectors', '.bss', '.sbss']);
     expect(globalSymbols(program)).toMatchObject({ etext: 0x1004n, end: 0x1010n });
   });
@@ -75,15 +102,25 @@ describe('the linker', () => {
   it('gives data its own page and segment by default, and none when packed', () => {
     const object = objectOf(`${START}; .data; .word 1; .bss; .zero 8`);
     const segments = (options) =>
-      readElf(programOf([object], undefined, options)).segments.map(({ virtualAddress, flags, memorySize }) => [virtualAddress, flags, memorySize]);
-    expect(segments()).toEqual([[0x80000000n, 5, 2], [0x80001000n, 6, 16]]);
+      readElf(programOf([object], undefined, options)).segments.map(({ virtualAddress, flags, memorySize }) => [
+        virtualAddress,
+        flags,
+        memorySize,
+      ]);
+    expect(segments()).toEqual([
+      [0x80000000n, 5, 2],
+      [0x80001000n, 6, 16],
+    ]);
     expect(segments({ packed: true, sectionStarts: new Map([['.text', 0n]]) })).toEqual([[0n, 7, 16]]);
   });
 
   it('drops unused sections when asked, and with them their undefined names', () => {
     const part = (name, body) => `.section .text.${name}, "ax"; .globl ${name}; ${name}: ${body}\n`;
     const object = objectOf(part('_start', 'j used') + part('used', 'ret') + part('unused', 'j nowhere'));
-    expect(Object.keys(globalSymbols(programOf([object], undefined, { dropUnused: true })))).toEqual(['_start', 'used']);
+    expect(Object.keys(globalSymbols(programOf([object], undefined, { dropUnused: true })))).toEqual([
+      '_start',
+      'used',
+    ]);
     expect(() => programOf([object])).toThrow(/'nowhere' is used here/);
   });
 });

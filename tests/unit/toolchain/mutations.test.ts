@@ -29,8 +29,32 @@ const SAMPLE = translate('sample.c', { read: () => fixture('sample.c') }).object
 /** Text with a few of its words dropped, swapped or replaced by troublesome ones. */
 function mutatedText(text) {
   const words = text.split(/(?<=[\s,;(){}])|(?=[\s,;(){}])/).filter((word) => word !== ' ');
-  const troublesome = ['', '0', '-1', '.', '"', "'", '\\', '(', ')', ',', '\n', '1<<40', '0xffffffffffffffff', '%hi(', '\0', 'constructor', '/*', '1f'];
-  const edit = fc.tuple(position, fc.constantFrom(...troublesome, ...new Set(words)), fc.constantFrom(...troublesome), fc.boolean());
+  const troublesome = [
+    '',
+    '0',
+    '-1',
+    '.',
+    '"',
+    "'",
+    '\\',
+    '(',
+    ')',
+    ',',
+    '\n',
+    '1<<40',
+    '0xffffffffffffffff',
+    '%hi(',
+    '\0',
+    'constructor',
+    '/*',
+    '1f',
+  ];
+  const edit = fc.tuple(
+    position,
+    fc.constantFrom(...troublesome, ...new Set(words)),
+    fc.constantFrom(...troublesome),
+    fc.boolean(),
+  );
   const pieces = text.split(/(?<=[\s,;(){}])(?! )|(?=[,;(){}\n])/);
   return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) => {
     const copy = [...pieces];
@@ -106,14 +130,32 @@ describe('mutated input gives a result or a diagnostic', () => {
   });
 
   it('for build.json', () => {
-    const manifest = { version: 1, kernel: { sources: ['a.s'] }, user: { programs: ['*.s'] }, disk: { entries: 2, fileBlocks: 8 } };
-    const paths = [['version'], ['kernel'], ['user'], ['disk'], ['kernel', 'script'], ['kernel', 'defines'], ['user', 'library'], ['disk', 'entries'], ['disk', 'files']];
+    const manifest = {
+      version: 1,
+      kernel: { sources: ['a.s'] },
+      user: { programs: ['*.s'] },
+      disk: { entries: 2, fileBlocks: 8 },
+    };
+    const paths = [
+      ['version'],
+      ['kernel'],
+      ['user'],
+      ['disk'],
+      ['kernel', 'script'],
+      ['kernel', 'defines'],
+      ['user', 'library'],
+      ['disk', 'entries'],
+      ['disk', 'files'],
+    ];
     const check = (path, value) => {
       const changed = structuredClone(manifest);
       (path.length > 1 ? changed[path[0]] : changed)[path.at(-1)] = value;
       const { kernel, diagnostics } = new Builder().build({ 'a.s': 'nop', 'build.json': JSON.stringify(changed) });
       expect(kernel === undefined).toBe(hasErrors(diagnostics));
     };
-    fc.assert(fc.property(fc.constantFrom(...paths), fc.oneof(fc.jsonValue(), fc.nat(70_000), fc.array(fc.string())), check), RUNS);
+    fc.assert(
+      fc.property(fc.constantFrom(...paths), fc.oneof(fc.jsonValue(), fc.nat(70_000), fc.array(fc.string())), check),
+      RUNS,
+    );
   });
 });

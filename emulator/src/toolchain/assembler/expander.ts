@@ -11,7 +11,16 @@ import { unquote } from './strings.ts';
 
 const REPETITIONS = ['.rept', '.irp', '.irpc'];
 const PARTNERS: Partial<Record<string, string>> = { '.endm': '.macro', '.endr': '.rept', '.exitm': '.macro' };
-export const EXPANDER_DIRECTIVES = [...REPETITIONS, ...Object.keys(PARTNERS), '.macro', '.purgem', '.include', '.end'];
+export const EXPANDER_DIRECTIVES = [
+  ...REPETITIONS,
+  ...Object.keys(PARTNERS),
+  '.macro',
+  '.purgem',
+  '.altmacro',
+  '.noaltmacro',
+  '.include',
+  '.end',
+];
 
 /** A file, a macro or a repetition that is being read. */
 interface Input {
@@ -26,6 +35,8 @@ export class Expander {
   private readonly assembly: Assembly;
   private readonly conditions: Conditions;
   private readonly inputs: Input[] = [];
+  /** Under `.altmacro`, an argument written `%expression` is passed as a number. */
+  private evaluatesArguments = false;
   private macroCalls = 0;
   private statementCount = 0;
   private textMade = 0;
@@ -77,6 +88,7 @@ export class Expander {
     else if (name[0] !== '.' || !EXPANDER_DIRECTIVES.includes(name)) return false;
     else if (name === '.macro') this.define(rest);
     else if (name === '.purgem') this.macros.delete(rest.text.toLowerCase());
+    else if (name.endsWith('altmacro')) this.evaluatesArguments = name === '.altmacro';
     else if (name === '.include') this.include(rest);
     else if (name === '.end') this.inputs.length = 0;
     else if (REPETITIONS.includes(name)) this.repeat(name, rest);
@@ -95,6 +107,9 @@ export class Expander {
   private call(macro: Macro, rest: Span, statement: Statement): void {
     this.spend(macro.parameters.length);
     const values = bindArguments(macro, rest.text).set('@', String(this.macroCalls++));
+    for (const [name, text] of this.evaluatesArguments ? values : []) {
+      if (text[0] === '%') values.set(name, String(this.assembly.constant({ ...rest, text: text.slice(1) })));
+    }
     const statements = this.instances(macro.body, [values], statement.usedAt ?? statement);
     this.enter({ statements, conditionsOutside: this.conditions.depth });
   }

@@ -26,7 +26,7 @@ export interface Assembled {
 
 const FLOATING_POINT =
   /^(\.(float|double|single)$|(c\.)?f[ls][wdhq](sp)?$|f[a-z]+(\.[a-z]+)*\.[sdhqwlx]u?$|f[rs](csr|rm|flags)i?$)/;
-const UNSUPPORTED = ['.altmacro', '.subsection', '.reloc', '.symver', '.weakref', '.octa', '.struct'];
+const UNSUPPORTED = ['.subsection', '.reloc', '.symver', '.weakref', '.octa', '.struct'];
 
 /** Assembles text in the syntax of GNU as. `file` names it in messages and in the line table. */
 export function assemble(text: string, file: string, options: AssemblerOptions = {}): Assembled {

@@ -59,6 +59,8 @@ class Splitter {
   /** Where column 1 of this line is in the text. */
   private lineStart: number;
   private current: Statement;
+  /** The last statement found to have a comment inside it, and not just before it. */
+  private begun?: Statement;
 
   constructor(text: string, { file, line, column }: SourceLocation) {
     this.text = text;
@@ -86,7 +88,7 @@ class Splitter {
     } else if (char === '#' || pair === '//') this.lineComment();
     else if (pair === '/*') this.blockComment();
     else if (char === '"' || char === "'") this.quoted();
-    else if (char < ' ' || isOddSpace(char)) this.blank(1);
+    else if (char < ' ' || isOddSpace(char)) this.blank();
     else {
       const ascii = asciiLookalike(char);
       if (ascii) this.complain('asm-lookalike', { character: char, codePoint: codePointName(char), ascii });
@@ -105,10 +107,12 @@ class Splitter {
     const close = this.text.indexOf('*/', this.at + 2);
     if (close < 0) this.complain('asm-unterminated-comment');
     const end = close < 0 ? this.text.length : close + 2;
-    const empty = this.current.text.trim() === '' && !this.current.mistake;
-    if (!empty) this.current.text += ' '.repeat(end - this.at);
+    if (this.current !== this.begun && (this.current.text.trim() !== '' || this.current.mistake))
+      this.begun = this.current;
+    const within = this.current === this.begun;
+    if (within) this.current.text += ' '.repeat(end - this.at);
     this.skipTo(end);
-    if (empty) this.current = this.here();
+    if (!within) this.current = this.here();
   }
 
   private quoted(): void {
@@ -142,9 +146,9 @@ class Splitter {
     this.at += length;
   }
 
-  private blank(length: number): void {
-    this.current.text += ' '.repeat(length);
-    this.at += length;
+  private blank(): void {
+    this.current.text += ' ';
+    this.at++;
   }
 
   private skipTo(end: number): void {

@@ -19,4 +19,5 @@ export const BUILD_MESSAGES = {
   'build-disk-too-large': 'the disk would be larger than the limit of {limit} MiB',
 } as const;
 
-export type BuildReporter = Reporter<keyof typeof BUILD_MESSAGES>;
+export type BuildCode = keyof typeof BUILD_MESSAGES;
+export type BuildReporter = Reporter<BuildCode>;

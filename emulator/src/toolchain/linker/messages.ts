@@ -31,7 +31,7 @@ export const LINKER_MESSAGES = {
   'script-division-by-zero': 'division by zero',
   'script-backwards': 'this moves the location counter backwards, from {from} to {to}',
   'script-bad-alignment': 'an alignment must be a power of two up to {limit}, and {value} is not',
-  'script-region-full': "section {section} does not fit in memory region '{name}': it is {excess} bytes over",
+  'script-region-full': "section {section} overflows memory region '{name}' by {excess} bytes",
   'script-outside-region': "section {section} starts at {address}, below memory region '{name}'",
   'script-unsettled': 'the addresses in this script depend on each other, and never settle',
   'script-assert': '{text}',

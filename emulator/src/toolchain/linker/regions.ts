@@ -55,11 +55,13 @@ export class Regions {
     givenLoad?: bigint,
     givenAddress?: bigint,
   ): void {
-    const last = givenAddress === undefined && givenLoad === undefined ? this.last.get(memory) : undefined;
+    const follows = givenAddress === undefined && givenLoad === undefined && (!memory || command.region !== undefined);
+    const last = follows ? this.last.get(memory) : undefined;
     const named = command.loadRegion === undefined ? undefined : this.named(command.loadRegion, command.at);
     const loadedInto = named ?? last?.loadedInto;
     if (givenLoad !== undefined) output.loadAddress = givenLoad;
-    else if (named && named !== memory) output.loadAddress = roundUp(named.next, command.alignment ? BigInt(output.alignment) : 1n);
+    else if (named && named !== memory)
+      output.loadAddress = roundUp(named.next, command.alignment ? BigInt(output.alignment) : 1n);
     else if (!named) output.loadAddress = BigInt.asUintN(64, output.address + (last?.shift ?? 0n));
     if (output.size === 0) return;
     this.last.set(memory, { shift: output.loadAddress - output.address, loadedInto });

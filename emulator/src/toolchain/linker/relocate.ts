@@ -30,6 +30,8 @@ class Relocator {
   private readonly data: Uint8Array;
   private readonly job: RelocationJob;
   private readonly base: bigint;
+  /** It goes by the output section: code in a section with no flags is loaded if the script puts it with other code. */
+  private readonly loaded: boolean;
   /** What each `auipc` and its partner must add up to, by its offset. */
   private readonly pairs = new Map<number, { value: bigint; throughTable: boolean }>();
 
@@ -37,7 +39,9 @@ class Relocator {
     this.input = input;
     this.data = data;
     this.job = job;
-    this.base = job.layout.placements.get(input.section)?.address ?? 0n;
+    const placement = job.layout.placements.get(input.section);
+    this.base = placement?.address ?? 0n;
+    this.loaded = ((placement?.output.flags ?? 0) & SHF.ALLOC) !== 0;
   }
 
   run(): void {
@@ -73,7 +77,7 @@ class Relocator {
       fits = field.write(this.data, offset, value);
     }
     if (isHigh) this.pairs.set(offset, { value, throughTable: type === R.GOT_HI20 });
-    if (fits || found === undefined || !(this.input.section.flags & SHF.ALLOC)) return;
+    if (fits || found === undefined || !this.loaded) return;
     const code = JUMPS.has(type) ? 'link-jump-too-far' : type === R.HI20 ? 'link-needs-medany' : 'link-out-of-range';
     this.complain(code, relocation, { address: hex(target) });
   }
@@ -101,7 +105,7 @@ class Relocator {
     if (address !== undefined) return address;
     if (section === 'undefined' && symbol.binding === STB.WEAK) return 0n;
     // Debug information may well describe code that has been dropped. Its addresses become 0, as with GNU ld.
-    if (!(this.input.section.flags & SHF.ALLOC)) return -relocation.addend;
+    if (!this.loaded) return -relocation.addend;
     if (typeof section === 'string') this.complain('link-undefined', relocation);
     else this.complain('link-discarded', relocation, { section: section.name });
     return undefined;

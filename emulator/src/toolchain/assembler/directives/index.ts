@@ -12,7 +12,7 @@ import { SYMBOL_DIRECTIVES } from './symbols.ts';
 
 /** Whether an ISA string such as `rv64imac_zicsr` or `rv64i2p1_c2p0` has compressed instructions. */
 export function hasCompression(architecture: string): boolean {
-  return /^rv\d+[^_zxs]*c|_c|_zca/.test(architecture.toLowerCase());
+  return /^rv\d\d[^_zxs]*c|_c|_zca/.test(architecture.toLowerCase());
 }
 
 function setMode(assembly: Assembly, change: Partial<Mode>): void {
