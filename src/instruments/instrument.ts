@@ -3,6 +3,9 @@ import type { Localized } from '../i18n/language.ts';
 import type { Image } from '../labs/image.ts';
 import type { Run } from '../labs/run.ts';
 
+export const INSTRUMENT_GROUPS = ['hardware', 'kernel', 'run'] as const;
+export type InstrumentGroup = (typeof INSTRUMENT_GROUPS)[number];
+
 /** One use of an instrument, as plain data. The `index.ts` of its folder makes these. */
 export interface Instrument<Options = unknown> {
   /** Tells it from the others on the same machine. */
@@ -10,6 +13,8 @@ export interface Instrument<Options = unknown> {
   /** Its folder, which holds `probe.ts` and `View.tsx`. */
   kind: string;
   title: Localized;
+  /** Where the chooser lists it. Those that follow the run as a whole need not say. */
+  group?: InstrumentGroup;
   /** The colour of the thing that it shows. */
   tone?: 'uart' | 'plic' | 'clint' | 'disk' | `hart-${number}`;
   options: Options;

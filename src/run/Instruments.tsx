@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { useContext } from 'preact/hooks';
-import { LanguageContext, useLocalized } from '../i18n/context.ts';
+import { useLocalized } from '../i18n/context.ts';
+import { Chooser } from '../instruments/Chooser.tsx';
 import type { Instrument } from '../instruments/instrument.ts';
 import { viewLoader } from '../instruments/views.ts';
 import { useLazy } from '../widgets/use-lazy.tsx';
@@ -15,29 +15,10 @@ export function Instruments({
   controller: RunController;
   available: Instrument[];
 }): JSX.Element {
-  const t = useLocalized(strings);
-  const language = useContext(LanguageContext);
   const shown = controller.shown.value;
-  const isShown = ({ id }: Instrument): boolean => shown.some((other) => other.id === id);
-  const toggle = (instrument: Instrument): void =>
-    controller.show(isShown(instrument) ? shown.filter(({ id }) => id !== instrument.id) : [...shown, instrument]);
   return (
     <>
-      <fieldset class="instrument-switches">
-        <legend>{t.instruments}</legend>
-        {available.map((instrument) => (
-          <button
-            key={instrument.id}
-            type="button"
-            class="switch"
-            data-tone={instrument.tone}
-            aria-pressed={isShown(instrument)}
-            onClick={() => toggle(instrument)}
-          >
-            {instrument.title[language]}
-          </button>
-        ))}
-      </fieldset>
+      <Chooser available={available} shown={shown} onChange={(instruments) => controller.show(instruments)} />
       {shown.map((instrument) => (
         <InstrumentPanel key={instrument.id} controller={controller} instrument={instrument} />
       ))}

@@ -50,6 +50,15 @@ export class ListingOnPage {
     return this.root.getByRole('button', { name, exact: true }).click();
   }
 
+  /** Switches an instrument on or off by its title, unfolding the chooser if need be. */
+  async toggle(title: string): Promise<void> {
+    const chooser = this.root.locator('.chooser');
+    const folded = chooser.locator('[aria-expanded="false"]');
+    await chooser.waitFor();
+    if (await folded.count()) await folded.click();
+    await chooser.getByRole('button', { name: title, exact: true }).click();
+  }
+
   instrument(id: string): Locator {
     return this.root.locator(`[data-instrument="${id}"]`);
   }

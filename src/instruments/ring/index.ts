@@ -4,11 +4,11 @@ import type { Instrument } from '../instrument.ts';
 export interface RingOptions {
   /** A global array of bytes, such as `uart_tx_buf` or `cons.buf`. */
   buffer: string;
-  /** From the index at which bytes are taken to the one at which they are added. */
-  indices: { label: string; variable: string }[];
+  /** From the index at which bytes are taken to the one at which they are added. A program may lack an `optional` one. */
+  indices: { label: string; variable: string; optional?: boolean }[];
 }
 
 /** Any ring buffer of the program, found by name and measured by type. */
 export function ring({ title, ...options }: RingOptions & { title: Localized }): Instrument<RingOptions> {
-  return { id: options.buffer, kind: 'ring', title, options };
+  return { id: options.buffer, kind: 'ring', title, group: 'kernel', options };
 }

@@ -5,6 +5,7 @@ export const uart: Instrument<undefined> = {
   id: 'uart',
   kind: 'uart',
   title: { en: 'UART', 'zh-cn': 'UART' },
+  group: 'hardware',
   tone: 'uart',
   options: undefined,
 };

@@ -1,0 +1,27 @@
+import { clint } from '#site/instruments/clint/index.ts';
+import { counters } from '#site/instruments/counters/index.ts';
+import { disk } from '#site/instruments/disk/index.ts';
+import { harts } from '#site/instruments/harts/index.ts';
+import type { KernelNames } from '#site/instruments/kernel/names.ts';
+import { locksOf } from '#site/instruments/locks/index.ts';
+import { plic } from '#site/instruments/plic/index.ts';
+import { pokeUart } from '#site/instruments/poke/index.ts';
+import { processesOf } from '#site/instruments/processes/index.ts';
+import { timelineOf } from '#site/instruments/timeline/index.ts';
+import { uart } from '#site/instruments/uart/index.ts';
+
+export { clint, counters, disk, harts, plic, pokeUart, uart };
+
+/** xv6's names, which the book's kernel keeps. */
+export const kernelNames: KernelNames = {
+  processes: { table: 'proc', pid: 'pid', name: 'name', state: 'state', channel: 'chan', unused: 'UNUSED' },
+  cpus: { table: 'cpus', process: 'proc' },
+  locks: { type: 'spinlock', held: 'locked', name: 'name', holder: 'cpu', acquire: 'acquire', release: 'release' },
+};
+
+export const locks = locksOf(kernelNames);
+export const processes = processesOf(kernelNames);
+export const timeline = timelineOf({ kernel: kernelNames });
+
+/** These need nothing of a program but its symbols, if that. */
+export const boardInstruments = [uart, plic, clint, disk, harts, pokeUart, timeline, counters];
