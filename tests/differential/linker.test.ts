@@ -1,10 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { readDebugInfo } from '#emulator/debug/info/index.ts';
 import { readElf } from '#emulator/elf/read.ts';
 import { readArchive } from '#emulator/toolchain/object/archive.ts';
 import { readObject } from '#emulator/toolchain/object/read.ts';
 import { writeObject } from '#emulator/toolchain/object/write.ts';
+import { toAssembly, translate } from '#emulator/toolchain/translate.ts';
 import { globalSymbols, gnuAssemble, gnuLink, loadedSections, objectOf, programOf } from '../support/assembly.ts';
 import { describeWith } from '../support/describe-with.ts';
 import { gcc } from '../support/gcc.ts';
@@ -125,6 +127,25 @@ describeWith(['gcc'], 'the linker, beside GNU ld', () => {
       });
       expect(stderr).toBe('');
       expect(stdout).toMatch(/GLOBAL +DEFAULT +\d+ greeting/);
+    }
+  });
+
+  it('keeps debug information through GNU ld, and all but its lines through GNU as', () => {
+    const read = () => readFileSync(SAMPLE);
+    const script = 'SECTIONS { . = 0x80000000; .text : { *(.text) } }';
+    writeFileSync(scratch('ours.o'), writeObject(translate('sample.c', { read }).object));
+    gnuAssemble(toAssembly('sample.c', { read }).text, scratch('theirs.o'), []);
+    for (const [object, line] of [
+      ['ours.o', 15],
+      ['theirs.o', undefined],
+    ]) {
+      const debug = readDebugInfo(
+        gnuLink([gnuAssemble('nop', scratch('first.o')), scratch(object)], script, scratch('gnu')),
+      );
+      const { address, size } = debug.symbol('classify');
+      expect(debug.functionAt(address)).toMatchObject({ name: 'classify', start: address, end: address + size });
+      expect(debug.global('devices')).toMatchObject({ address: debug.symbol('devices').address, type: { length: 2 } });
+      expect(debug.lineAt(address)?.line).toBe(line);
     }
   });
 
