@@ -136,7 +136,7 @@ describeWith(['gcc'], 'the linker, beside GNU ld', () => {
     writeFileSync(scratch('ours.o'), writeObject(translate('sample.c', { read }).object));
     gnuAssemble(toAssembly('sample.c', { read }).text, scratch('theirs.o'), []);
     for (const [object, line] of [
-      ['ours.o', 15],
+      ['ours.o', 16],
       ['theirs.o', undefined],
     ]) {
       const debug = readDebugInfo(

@@ -4,34 +4,19 @@ import type { Writable } from 'node:stream';
 import type { Disk } from '../devices/device.ts';
 import { checkImageSize, type ImageRole } from '../machine/loader.ts';
 import { MIB } from '../machine/map.ts';
+import { readWhole } from './read-whole.ts';
 import { fileError, UsageError } from './usage.ts';
 
 export function readImage(role: ImageRole, path: string): Uint8Array {
   try {
     const stats = fs.statSync(path);
     if (stats.isDirectory()) throw new UsageError(`The ${role} ${JSON.stringify(path)} is a folder, not a file.`);
-    if (!stats.isFile()) return readStream(role, path);
-    checkImageSize(role, stats.size);
-    return fs.readFileSync(path);
+    const image = readWhole(path, (size) => checkImageSize(role, size));
+    checkImageSize(role, image.length);
+    return image;
   } catch (error) {
     throw fileError(`read the ${role}`, path, error);
   }
-}
-
-/** A pipe or a device has no size to check beforehand, and may never end. */
-function readStream(role: ImageRole, path: string): Uint8Array {
-  const file = fs.openSync(path, 'r');
-  const buffer = Buffer.alloc(MIB);
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for (let count = fs.readSync(file, buffer); count > 0; count = fs.readSync(file, buffer)) {
-    size += count;
-    checkImageSize(role, size);
-    chunks.push(Buffer.from(buffer.subarray(0, count)));
-  }
-  fs.closeSync(file);
-  checkImageSize(role, size);
-  return Buffer.concat(chunks);
 }
 
 /** Refuses an output file that is also one of `others`, which are keyed by what they are. */

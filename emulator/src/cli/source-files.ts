@@ -1,34 +1,21 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import type { SourceFiles } from '../toolchain/index.ts';
+import { readWhole } from './read-whole.ts';
 import { fileError, UsageError } from './usage.ts';
 
 const LARGEST_FILE = 256 * 1024 * 1024;
 const MOST_FILES = 20_000;
-const CHUNK = 64 * 1024;
 
 /** Reads a file, a pipe or standard input (`-`), and refuses one that is too large or never ends. */
 export function readInput(path: string): Uint8Array {
-  const tooLarge = () =>
-    new UsageError(`${JSON.stringify(path)} is larger than the limit of ${LARGEST_FILE >> 20} MiB.`);
-  let file: number | undefined;
   try {
-    file = path === '-' ? 0 : fs.openSync(path, 'r');
-    const stats = fs.fstatSync(file);
-    if (stats.size > LARGEST_FILE) throw tooLarge();
-    if (stats.isFile()) return fs.readFileSync(file);
-    const chunks: Buffer[] = [];
-    const buffer = Buffer.alloc(CHUNK);
-    for (let size = 0, count = fs.readSync(file, buffer); count > 0; count = fs.readSync(file, buffer)) {
-      size += count;
-      if (size > LARGEST_FILE) throw tooLarge();
-      chunks.push(Buffer.from(buffer.subarray(0, count)));
-    }
-    return Buffer.concat(chunks);
+    return readWhole(path === '-' ? 0 : path, (size) => {
+      if (size <= LARGEST_FILE) return;
+      throw new UsageError(`${JSON.stringify(path)} is larger than the limit of ${LARGEST_FILE >> 20} MiB.`);
+    });
   } catch (error) {
     throw fileError('read', path, error);
-  } finally {
-    if (file) fs.closeSync(file);
   }
 }
 
