@@ -28,4 +28,12 @@ export const interrupts: Program = {
   instruments: [uart, outputRing, inputRing],
 };
 
-export const programs: Program[] = [interrupts];
+/** The book's operating system. It boots to the prompt `$ `. Define `SSTC` for the other timer. */
+export const kernel: Program = {
+  name: 'kernel',
+  folder: 'kernel',
+  settings: { harts: 3, memory: 8 },
+  instruments: [uart, outputRing, inputRing],
+};
+
+export const programs: Program[] = [kernel, interrupts];
