@@ -191,6 +191,8 @@ excess-initializer         int a[2] = { 1, 2, @3, 4 };
 excess-initializer         char s[2] = @"abc";
 unknown-attribute          int x __attribute__((@zzz(1)));
 unknown-attribute-suggest  int x __attribute__((@alinged(8)));
+misplaced-packed           typedef struct { int a; } @T __attribute__((packed));
+misplaced-packed           @__attribute__((packed)) struct s { int a; };
 bad-pack                   @_Pragma("pack(3)") int x;
 format-type                void p(char *, ...) __attribute__((format(printf, 1, 2))); void f(long x) { p("%d", @x); }
 format-count               void p(char *, ...) __attribute__((format(printf, 1, 2))); void f(void) { p(@"%d"); }

@@ -1,6 +1,7 @@
 /** Gives the contents of a file, or undefined if there is none at that path. */
 export type FileReader = (path: string) => Uint8Array | string | undefined;
 
+const UNDECODABLE = '\ufffd';
 const ODD_SPACES = /[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]/;
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff\u00ad]/;
 
@@ -23,14 +24,6 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Most Western text is also valid GBK, but there an accented letter stands alone among ASCII ones. */
 function looksChinese(bytes: Uint8Array): boolean {
   let paired = 0;
@@ -43,14 +36,25 @@ function looksChinese(bytes: Uint8Array): boolean {
   return paired > alone;
 }
 
+/** A file that is not all UTF-8 is in a legacy encoding, unless only a few lines were pasted from one. */
+function decodeMixed(bytes: Uint8Array, utf8Lines: string[]): string {
+  const legacy = new TextDecoder(looksChinese(bytes) ? 'gb18030' : 'windows-1252').decode(bytes);
+  const broken = utf8Lines.filter((line) => line.includes(UNDECODABLE)).length;
+  const sound = utf8Lines.filter((line) => /\P{ASCII}/u.test(line)).length - broken;
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  if (sound <= broken && !hasMark) return legacy;
+  const legacyLines = legacy.split('\n');
+  return utf8Lines.map((line, i) => (line.includes(UNDECODABLE) ? legacyLines[i] : line)).join('\n');
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
-  return (
-    decodeStrictly(bytes, 'utf-8') ??
-    (looksChinese(bytes) ? decodeStrictly(bytes, 'gb18030') : undefined) ??
-    new TextDecoder('windows-1252').decode(bytes)
-  );
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return decodeMixed(bytes, new TextDecoder().decode(bytes).split('\n'));
+  }
 }
 
 /**

@@ -16,6 +16,10 @@ describe('source as people save it compiles as clean source does', () => {
     ['UTF-16LE without a mark', utf16(CLEAN)],
     ['UTF-16BE without a mark', utf16(CLEAN).swap16()],
     ['GBK', gbk(CLEAN)],
+    [
+      'a GBK comment in a marked UTF-8 file',
+      Buffer.concat([Buffer.from('\ufeff'), gbk('// 串口'), Buffer.from(CLEAN.slice(5))]),
+    ],
     ['no-break spaces', CLEAN.replaceAll(' ', '\u00a0')],
     ['ideographic spaces', CLEAN.replaceAll(' ', '\u3000')],
     ['a no-break space after a backslash', CLEAN.replace('\\', '\\\u00a0')],
@@ -28,6 +32,11 @@ describe('source as people save it compiles as clean source does', () => {
 
   it('does not take the second byte of a GBK character for a backslash', () => {
     expect(preprocess(Buffer.from('// \xb4\xae\xbf\xda\xd5\x5c\nint a;', 'latin1')).text).toContain('int a;');
+  });
+
+  it('keeps the UTF-8 of a file into which one GBK line was pasted', () => {
+    const text = '// 一\n// 二\n';
+    expect(decodeSource(Buffer.concat([Buffer.from(text), gbk('// 串口')]))).toBe(`${text}// 串口`);
   });
 
   it('reads Western text that is not UTF-8 as Windows-1252', () => {

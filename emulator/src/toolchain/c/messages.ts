@@ -186,6 +186,7 @@ const WARNINGS = {
     'attributes',
     "the attribute '{name}' is unknown, and ignored; did you mean '{suggestion}'?",
   ],
+  'c.misplaced-packed': ['attributes', "'packed' has no effect here: put it just after 'struct' or after the '}'"],
   'c.bad-pack': ['pragmas', "this '#pragma pack' is not valid, and is ignored"],
   'c.format-type': ['format', "'{format}' needs '{expected}', but is given '{type}'"],
   'c.format-count': ['format', 'the format needs {expected} value(s), but is given {given}'],

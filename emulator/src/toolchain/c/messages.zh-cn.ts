@@ -159,6 +159,7 @@ export const C_MESSAGES_ZH_CN: Catalogue<Code> = {
   'c.excess-initializer': "初始值太多，'{type}' 放不下",
   'c.unknown-attribute': "不认识属性 '{name}'，已忽略",
   'c.unknown-attribute-suggest': "不认识属性 '{name}'，已忽略；是不是想写 '{suggestion}'？",
+  'c.misplaced-packed': "'packed' 写在这里不起作用，请紧跟在 'struct' 或 '}' 后面",
   'c.bad-pack': "这条 '#pragma pack' 不合法，已忽略",
   'c.format-type': "'{format}' 需要 '{expected}'，给的却是 '{type}'",
   'c.format-count': '格式字符串需要 {expected} 个值，这里给了 {given} 个',

@@ -6,7 +6,8 @@ interface Entry<Meaning> {
 
 /** One of C's name spaces, with block scope. A look-up takes the same time however deep the blocks are. */
 export class Scopes<Meaning> {
-  private readonly visible = new Map<string, Entry<Meaning>>();
+  /** Names are blanked rather than deleted: a large Map slows down when one key keeps coming and going. */
+  private readonly visible = new Map<string, Entry<Meaning> | undefined>();
   /** The names declared in open scopes, oldest first. */
   private readonly declared: string[] = [];
   /** 0 at file scope. */
@@ -32,13 +33,12 @@ export class Scopes<Meaning> {
     for (let name = this.declared.at(-1); name !== undefined; name = this.declared.at(-1)) {
       const entry = this.visible.get(name);
       if (!entry || entry.depth <= depth) return;
-      if (entry.shadowed) this.visible.set(name, entry.shadowed);
-      else this.visible.delete(name);
+      this.visible.set(name, entry.shadowed);
       this.declared.pop();
     }
   }
 
   *names(wanted: (meaning: Meaning) => boolean): Iterable<string> {
-    for (const [name, { meaning }] of this.visible) if (wanted(meaning)) yield name;
+    for (const [name, entry] of this.visible) if (entry && wanted(entry.meaning)) yield name;
   }
 }

@@ -25,7 +25,7 @@ function typed(value: bigint, unsigned: boolean): Value {
 }
 
 export function isDefined(session: Session, name: string): boolean {
-  return session.macros.has(name) || QUERIES.has(name);
+  return session.macros.get(name) !== undefined || QUERIES.has(name);
 }
 
 export class Condition {

@@ -71,7 +71,7 @@ export class Directives {
       saved.push(this.session.macros.get(macroName));
       this.savedMacros.set(macroName, saved);
     } else if (name?.text === 'pop_macro') {
-      if (saved.length > 0) this.setMacro(macroName, saved.pop());
+      if (saved.length > 0) this.session.macros.set(macroName, saved.pop());
     } else {
       return at.replacedBy('pragma', `#pragma ${spell(line)}`);
     }
@@ -83,7 +83,7 @@ export class Directives {
     const line = this.current.restOfLine(name === 'error' || name === 'warning' || name === 'pragma');
     if (name === 'pragma') return this.pragma(directive, line);
     if (name === 'define') this.define(directive, line);
-    else if (name === 'undef') this.setMacro(this.onlyName(directive, line), undefined);
+    else if (name === 'undef') this.session.macros.set(this.onlyName(directive, line), undefined);
     else if (name === 'include' || name === 'include_next') this.include(directive, line);
     else if (name === 'if' || name === 'ifdef' || name === 'ifndef') this.openConditional(directive, line);
     else if (/^(elif(n?def)?|else|endif)$/.test(name)) this.branch(directive, line);
@@ -123,11 +123,6 @@ export class Directives {
     return this.macroName(directive, line)?.text ?? '';
   }
 
-  private setMacro(name: string, macro: Macro | undefined): void {
-    if (macro) this.session.macros.set(name, macro);
-    else this.session.macros.delete(name);
-  }
-
   private define(directive: Token, line: Token[]): void {
     const name = this.macroName(directive, line);
     const macro = name && parseDefinition(name, line.slice(1), this.session.assembly, this.reporter);
@@ -137,7 +132,7 @@ export class Directives {
       this.reporter.warning('pp.redefined', name, { name: name.text });
       this.reporter.note('pp.defined-here', earlier.name, { name: name.text });
     }
-    this.setMacro(name.text, macro);
+    this.session.macros.set(name.text, macro);
   }
 
   private headerName(directive: Token, line: Token[]): HeaderName {

@@ -4,7 +4,7 @@ import { Expander } from './expander.ts';
 import { Files, sourceFile } from './files.ts';
 import { type IntegerMacros, integerMacros } from './integer-macros.ts';
 import { tokenize } from './lexer.ts';
-import type { Macro } from './macro.ts';
+import type { MacroTable } from './macro.ts';
 import { BUILT_IN_FOLDER, defineBuiltInMacros } from './predefined.ts';
 import { printTokens } from './print.ts';
 import { type PreprocessOptions, Session } from './session.ts';
@@ -19,7 +19,7 @@ export interface Preprocessed {
   /** Every path that was passed to `read`, found or not. */
   dependencies: string[];
   /** The macros still defined at the end. */
-  macros: Map<string, Macro>;
+  macros: MacroTable;
 }
 
 /** What a stage that starts with the preprocessor reports, beside its product. */

@@ -1,6 +1,6 @@
 import { Condition } from './condition.ts';
 import { Expander } from './expander.ts';
-import type { Macro } from './macro.ts';
+import { definedMacros, type Macro, type MacroTable } from './macro.ts';
 import { BUILT_IN_FOLDER } from './predefined.ts';
 import { Session } from './session.ts';
 
@@ -24,12 +24,12 @@ function numberFor(session: Session, { name }: Macro): number | undefined {
 }
 
 /** For debug information. Macros are evaluated as `#if` would, so those with casts or `sizeof` are left out. */
-export function integerMacros(macros: Map<string, Macro>): IntegerMacros[] {
+export function integerMacros(macros: MacroTable): IntegerMacros[] {
   const session = new Session({ read: () => undefined }, macros);
   session.tokenBudget = TOKEN_BUDGET;
   const files = new Map<string, [string, number][]>();
   session.reporter.attempt(() => {
-    for (const macro of macros.values()) {
+    for (const macro of definedMacros(macros)) {
       const { file, text } = macro.name;
       const value = macro.parameters || file.startsWith(BUILT_IN_FOLDER) ? undefined : numberFor(session, macro);
       if (value === undefined) continue;

@@ -13,6 +13,13 @@ export interface Macro {
   active: boolean;
 }
 
+/** `#undef` blanks a name rather than deleting it: a large Map slows down when one key keeps coming and going. */
+export type MacroTable = Map<string, Macro | undefined>;
+
+export function definedMacros(table: MacroTable): Macro[] {
+  return [...table.values()].filter((macro) => macro !== undefined);
+}
+
 export function objectMacro(name: Token, body: Token[], compute?: Macro['compute']): Macro {
   return { name, parameters: undefined, variadic: false, body, compute, active: false };
 }

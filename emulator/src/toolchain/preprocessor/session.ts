@@ -1,7 +1,7 @@
 import { Reporter } from '../diagnostics.ts';
 import { LIMITS } from '../limits.ts';
 import type { FileReader } from '../source.ts';
-import type { Macro } from './macro.ts';
+import type { MacroTable } from './macro.ts';
 import { PREPROCESSOR_MESSAGES, type PreprocessorReporter } from './messages.ts';
 import type { Token } from './token.ts';
 
@@ -24,12 +24,12 @@ export class Session {
   readonly options: PreprocessOptions;
   readonly assembly: boolean;
   readonly reporter: PreprocessorReporter = new Reporter(PREPROCESSOR_MESSAGES);
-  readonly macros: Map<string, Macro>;
+  readonly macros: MacroTable;
   /** Counts down. */
   tokenBudget: number = LIMITS.tokens;
   private text = 0;
 
-  constructor(options: PreprocessOptions, macros = new Map<string, Macro>()) {
+  constructor(options: PreprocessOptions, macros: MacroTable = new Map()) {
     this.macros = macros;
     this.options = options;
     this.assembly = options.assembly ?? false;

@@ -191,7 +191,8 @@ function initDeclarator(cx: Context, specifiers: Specifiers): Declared {
   const [parsed, sizes] = withSizes(cx, () => declarator(cx, specifiers.type, given));
   const asmName = cx.token.startsLine && cx.function ? undefined : simpleAsm(cx);
   const { storage, isInline } = specifiers;
-  return { ...parsed, sizes, storage: storage?.text, isInline, asmName, attributes: attributes(cx, given) };
+  if (attributes(cx, given).packed && !specifiers.attributes.packed) cx.warning('c.misplaced-packed', parsed.name);
+  return { ...parsed, sizes, storage: storage?.text, isInline, asmName, attributes: given };
 }
 
 // declaration: specifiers (init-declarator (',' init-declarator)*)? ';' | function-definition | static-assertion
@@ -199,6 +200,7 @@ export function declaration(cx: Context, into: Statement[]): void {
   if (staticAssertion(cx)) return;
   const start = cx.position;
   const [specifiers, sizes] = withSizes(cx, declarationSpecifiers);
+  if (specifiers.attributes.packed) cx.warning('c.misplaced-packed', cx.tokens[start]);
   if (cx.sees(';') || (specifiers.hasTag && lacksSemicolon(cx))) {
     if (!specifiers.hasTag) cx.warning('c.declares-nothing', cx.tokens[start]);
     cx.expectSemicolon();
