@@ -27,7 +27,7 @@ const images = (folder, kernel = 'kernel') => ({ kernel: join(folder, kernel), d
 
 execFileSync(process.execPath, [TRAPLINE, 'build', '-o', join(scratch, 'book')]);
 const workloads = [
-  { name: 'mixed integer work', kernel: buildGuest('mixed.c', 20), script: toChecksum, sameOutput: true },
+  { name: 'mixed integer work', kernel: buildGuest('mixed.c', 10), script: toChecksum, sameOutput: true },
   { name: 'traps with satp switches', kernel: buildGuest('traps.S', 30), script: toChecksum, sameOutput: true },
   { name: 'one lock, 3 harts', kernel: buildGuest('locks.c', 50), harts: 3, script: toChecksum, sameOutput: true },
   { name: "the book's kernel to its prompt", ...images(join(scratch, 'book')), harts: 3, memory: 16, script: toPrompt },
