@@ -78,6 +78,7 @@ describe('the assembler', () => {
     ['.include "a.s"', 'asm-too-deep'],
     ['.macro m x; m \\x\\x\\x\\x; .endm; m a', 'asm-too-long'],
     ['.rept 2000000; .rept 2000000; .endr; .endr', 'asm-too-long'],
+    [`.rept 100000; .incbin "a.s", 0, 0; .endr # ${'x'.repeat(1e6)}`, 'asm-too-long'],
     ['.zero 1 << 30', 'asm-too-much-data'],
     ['j x; x: .org 1 << 35', 'asm-too-much-data'],
     [`.word ${'('.repeat(5000)}1`, 'asm-expression-too-large'],

@@ -58,6 +58,7 @@ export class Assembly {
   /** The statement being assembled, and the one to blame for it. */
   origin: Statement;
   private readonly budget = new ByteBudget();
+  private bytesOpened = 0;
 
   constructor(file: string, options: AssemblerOptions) {
     this.options = options;
@@ -114,7 +115,10 @@ export class Assembly {
     for (const folder of ['', folderOf(this.origin.file), ...(this.options.includeDirs ?? [])]) {
       const path = joinPath(folder, name);
       const contents = this.options.read?.(path);
-      if (contents !== undefined) return { path, contents };
+      if (contents === undefined) continue;
+      this.bytesOpened += contents.length;
+      if (this.bytesOpened > BACKEND_LIMITS.dataBytes) throw new Mistake('asm-too-long');
+      return { path, contents };
     }
     throw new Mistake('asm-file-not-found', { path: name }, span);
   }

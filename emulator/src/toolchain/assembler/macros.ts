@@ -1,5 +1,5 @@
 import { Mistake } from './messages.ts';
-import { type Span, type Statement, skipQuoted } from './statements.ts';
+import { outermost, type Span, type Statement } from './statements.ts';
 import { unquote } from './strings.ts';
 
 export interface Macro {
@@ -14,19 +14,13 @@ const JOINS_AFTER = /[-+*/%|&^<>=!~,:(]/;
 /** Splits at commas, and at blanks too unless an operator stands beside them. Gives where each piece starts. */
 export function splitArguments(text: string): { text: string; start: number }[] {
   const pieces = [];
-  let [start, depth] = [0, 0];
-  for (let i = 0; i < text.length; i++) {
-    const char = text[i];
-    if (char === '"' || char === "'") i = Math.max(i, skipQuoted(text, i) - 1);
-    else if (char === '(') depth++;
-    else if (char === ')') depth--;
-    else if (depth <= 0 && (char === ',' || char === ' ')) {
-      const end = i;
-      while (text[i + 1] === ' ') i++;
-      if (char === ' ' && (JOINS_AFTER.test(text[end - 1] ?? ',') || JOINS_BEFORE.test(text[i + 1] ?? ','))) continue;
-      pieces.push({ text: text.slice(start, end).trim(), start });
-      start = i + 1;
-    }
+  let [start, next] = [0, 0];
+  for (const end of outermost(text, ', ')) {
+    if (end < next) continue;
+    for (next = end + 1; text[next] === ' '; ) next++;
+    if (text[end] === ' ' && (JOINS_AFTER.test(text[end - 1] ?? ',') || JOINS_BEFORE.test(text[next] ?? ','))) continue;
+    pieces.push({ text: text.slice(start, end).trim(), start });
+    start = next;
   }
   if (text !== '') pieces.push({ text: text.slice(start).trim(), start });
   return pieces;

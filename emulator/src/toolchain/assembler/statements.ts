@@ -175,22 +175,22 @@ export function headOf(statement: Span): { name: string; rest: Span } {
   return { name: name.toLowerCase(), rest: slice(statement, name.length) };
 }
 
-/** Splits at the commas that lie outside quotes and parentheses. */
-export function splitOperands(span: Span): Span[] {
-  const { text } = span;
-  if (text === '') return [];
-  const operands: Span[] = [];
-  let [start, depth] = [0, 0];
+/** Where any of the `separators` stands outside quotes and parentheses. */
+export function outermost(text: string, separators: string): number[] {
+  const places: number[] = [];
+  let depth = 0;
   for (let i = 0; i < text.length; i++) {
     const char = text[i];
     if (char === '"' || char === "'") i = Math.max(i, skipQuoted(text, i) - 1);
     else if (char === '(') depth++;
     else if (char === ')') depth--;
-    else if (char === ',' && depth <= 0) {
-      operands.push(slice(span, start, i));
-      start = i + 1;
-    }
+    else if (depth <= 0 && separators.includes(char)) places.push(i);
   }
-  operands.push(slice(span, start));
-  return operands;
+  return places;
+}
+
+export function splitOperands(span: Span): Span[] {
+  if (span.text === '') return [];
+  const ends = [...outermost(span.text, ','), span.text.length];
+  return ends.map((end, i) => slice(span, i === 0 ? 0 : ends[i - 1] + 1, end));
 }
