@@ -1,3 +1,5 @@
+import { Debugger } from '#emulator/debug/debugger.ts';
+import { CodeMap } from '#emulator/debug/inspect/code-map.ts';
 import { type Destination, Session } from '#emulator/debug/session.ts';
 import type { Task } from '#emulator/debug/task.ts';
 import { Machine, type RunLimits, type StopReason } from '#emulator/machine/machine.ts';
@@ -14,15 +16,29 @@ export class Run {
   /** For looking at. Run it and give it input through the session, or its past is lost. */
   readonly machine: Machine;
   readonly scenario: ScenarioPlayer;
+  private readonly image: Image;
+  private tools: { code?: CodeMap; debugger?: Debugger } = {};
   private paused = false;
   private tasks: Task[] = [];
   /** Keys wait for the tasks, which may be passing through some other moment. */
   private typedAhead: Uint8Array[] = [];
 
-  constructor({ kernel, disk }: Image, { settings, scenario, inputs }: Setup) {
-    this.machine = new Machine({ ...settings, kernel, disk });
+  constructor(image: Image, { settings, scenario, inputs }: Setup) {
+    this.image = image;
+    this.machine = new Machine({ ...settings, kernel: image.kernel, disk: image.disk });
     this.scenario = new ScenarioPlayer(scenario, (bytes) => this.machine.type(bytes));
     this.session = new Session(this.machine, { inputs, script: this.scenario });
+  }
+
+  /** `code.locate(hart, pc)` gives the function and source line of an address, in the kernel or a user program. */
+  get code(): CodeMap {
+    this.tools.code ??= new CodeMap(this.image.kernel, this.image.programs);
+    return this.tools.code;
+  }
+
+  get debugger(): Debugger {
+    this.tools.debugger ??= new Debugger(this.session, this.code, this);
+    return this.tools.debugger;
   }
 
   get state(): RunState {
@@ -40,7 +56,7 @@ export class Run {
   /** Tells the page to stop running it. Listeners and breakpoints may call this too. */
   pause(): void {
     this.paused = true;
-    this.machine.pause();
+    this.session.pause();
   }
 
   resume(): void {
@@ -66,6 +82,7 @@ export class Run {
 
   abandonTasks(): void {
     for (const task of this.tasks.splice(0)) task.return();
+    this.tools.debugger?.dropGoals();
     this.work();
   }
 

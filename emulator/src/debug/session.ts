@@ -44,6 +44,8 @@ export type Destination = Moment | { step: number; time?: undefined };
 /** A piece of a journey takes a few milliseconds, even in the interpreter. */
 const STEPS_PER_PIECE = 200_000;
 const CYCLES_PER_PIECE = 100_000_000;
+/** A journey back leaves a checkpoint this many steps before its end, since the next is likely to end close by. */
+const RUN_UP = 20_000;
 /** Inputs may fill this share of the history before the start of the run is forgotten. */
 const LOG_SHARE = 1 / 4;
 
@@ -66,6 +68,8 @@ export class Session {
   private base: Checkpoint;
   /** Arrivals at this step were reported before the future was discarded. */
   private reportedStep = -1;
+  private paused = false;
+  private journeys = 0;
 
   constructor(machine: Machine, { inputs = [], script, limits }: SessionOptions = {}) {
     this.machine = machine;
@@ -99,6 +103,11 @@ export class Session {
     return this.ahead !== undefined;
   }
 
+  /** Whether the machine is only passing through, on its way to some moment. */
+  get travelling(): boolean {
+    return this.journeys > 0;
+  }
+
   /** Every input since `earliest`, with those still to be replayed. */
   get inputs(): readonly Input[] {
     return this.log.inputs;
@@ -122,14 +131,22 @@ export class Session {
   run(limits: RunLimits = {}): StopReason {
     const { machine } = this;
     const { steps = Infinity, time = Infinity } = limits;
+    this.paused = false;
     this.settle();
     for (;;) {
       if (machine.exitCode !== undefined) return 'exit';
+      if (this.paused) return 'paused';
       if (machine.steps >= steps) return 'steps';
       if (machine.now >= time) return 'time';
       if (this.waiting) return 'idle';
       if (this.runStretch(limits) === 'paused') return 'paused';
     }
+  }
+
+  /** As `Machine.pause`, and it works too when what is heard comes of a replayed input. */
+  pause(): void {
+    this.paused = true;
+    this.machine.pause();
   }
 
   /** Acts on the machine now, logs that, and discards any future. A register access gives its value, if a device took it. */
@@ -174,22 +191,23 @@ export class Session {
 
   /** `goTo` in short pieces. It ends early at `earliest`, at power-off, or if the step will never be taken. */
   *travel(to: Destination): Task {
-    const { machine } = this;
     const isTooLate = (moment: Moment): boolean =>
       to.time === undefined ? moment.step >= to.step : isBefore(to, moment);
-    this.settle();
-    const start = this.history.latest(isTooLate);
-    if (isTooLate(this.moment) || isBefore(this.moment, start)) this.restore(start);
-    const isThere = (): boolean =>
-      to.time === undefined ? machine.steps >= to.step || this.waiting : hasReached(machine, to);
-    let piece = this.nextPiece();
-    while (machine.exitCode === undefined && !isThere()) {
-      this.runStretch(tightest(piece, to.time === undefined ? { steps: to.step } : limitsTowards(machine, to)));
-      if (machine.steps < piece.steps && machine.now < piece.time) continue;
-      yield;
-      piece = this.nextPiece();
+    this.journeys++;
+    try {
+      this.settle();
+      const start = this.history.latest(isTooLate);
+      const goesBack = isTooLate(this.moment);
+      if (goesBack || isBefore(this.moment, start)) this.restore(start);
+      if (goesBack && to.step - start.step > 4 * RUN_UP) {
+        yield* this.approach({ step: to.step - RUN_UP }, to.time);
+        this.checkpoint();
+      }
+      yield* this.approach(to);
+    } finally {
+      this.journeys--;
+      for (const listener of this.listeners) listener.travelled?.(this.moment);
     }
-    for (const listener of this.listeners) listener.travelled?.(this.moment);
   }
 
   /** Makes the moments just after this one quick to come back to. */
@@ -236,8 +254,22 @@ export class Session {
     return this.machine.watchpoints.add({ ...watchpoint, hit: (access) => this.ahead || watchpoint.hit(access) });
   }
 
-  private nextPiece(): Required<RunLimits> {
-    return { steps: this.machine.steps + STEPS_PER_PIECE, time: this.machine.now + CYCLES_PER_PIECE };
+  /** Runs forward to a destination, but not beyond the cycle `latest`. */
+  private *approach(to: Destination, latest = Infinity): Task {
+    const { machine } = this;
+    const isThere = (): boolean =>
+      to.time === undefined
+        ? machine.steps >= to.step || machine.now >= latest || this.waiting
+        : hasReached(machine, to);
+    const nextPiece = () => ({ steps: machine.steps + STEPS_PER_PIECE, time: machine.now + CYCLES_PER_PIECE });
+    for (let piece = nextPiece(); machine.exitCode === undefined && !isThere(); ) {
+      this.runStretch(
+        tightest(piece, to.time === undefined ? { steps: to.step, time: latest } : limitsTowards(machine, to)),
+      );
+      if (machine.steps < piece.steps && machine.now < piece.time) continue;
+      yield;
+      piece = nextPiece();
+    }
   }
 
   /** Runs to the limits, or to the next point at which the session has something to do. */

@@ -1,0 +1,131 @@
+import type { Hart } from '../../cpu/hart.ts';
+import { type Elf, PF, PT, readElf, SHF } from '../../elf/read.ts';
+import { PAGE_MASK, PAGE_SIZE } from '../../memory/layout.ts';
+import { type DebugInfo, readDebugInfo } from '../info/index.ts';
+import { toAddress } from '../info/symbols.ts';
+import { AddressSpace, hexOf } from './address-space.ts';
+
+/** An ELF file that the guest may be running: the kernel, or a program from its disk. */
+export class Binary {
+  /** Undefined for the kernel. */
+  readonly name: string | undefined;
+  readonly elf: Elf;
+  readonly debug: DebugInfo;
+
+  constructor(bytes: Uint8Array, name?: string) {
+    this.name = name;
+    this.elf = readElf(bytes, 'program');
+    this.debug = readDebugInfo(bytes);
+  }
+}
+
+/** An instruction of a binary, at the address that it was linked at. */
+export interface Code {
+  binary: Binary;
+  address: number;
+}
+
+/** Where a pc is, as plain data, with as much as the binary tells. */
+export interface Place {
+  pc: string;
+  /** Set in a user program. */
+  program?: string;
+  function?: string;
+  /** Bytes from the start of the function. */
+  offset?: number;
+  file?: string;
+  line?: number;
+}
+
+/** So many bytes around an instruction are compared first, to tell which program it is in. */
+const GLANCE = 64;
+
+/**
+ * Tells whose code is at an address. The kernel is known by its physical addresses, however it is mapped. A user
+ * program is known by its bytes, so nothing here depends on how a kernel loads one.
+ */
+export class CodeMap {
+  readonly kernel: Binary;
+  readonly programs: readonly Binary[];
+  private readonly segments: { linked: number; physical: number; size: number; isCode: boolean }[];
+
+  constructor(kernel: Uint8Array, programs: Record<string, Uint8Array> = {}) {
+    this.kernel = new Binary(kernel);
+    this.programs = Object.entries(programs).map(([name, bytes]) => new Binary(bytes, name));
+    this.segments = this.kernel.elf.segments
+      .filter(({ type }) => type === PT.LOAD)
+      .map(({ virtualAddress, physicalAddress, memorySize, flags }) => ({
+        linked: toAddress(virtualAddress),
+        physical: Number(physicalAddress),
+        size: memorySize,
+        isCode: (flags & PF.X) !== 0,
+      }));
+  }
+
+  /** Where a hart is, or where `pc` is under the page table that the hart has now. */
+  locate(hart: Hart, pc: bigint | string = hart.pc): Place {
+    const address = BigInt(pc);
+    return placeOf(address, this.find(AddressSpace.of(hart), address) ?? this.find(AddressSpace.below(hart), address));
+  }
+
+  find(space: AddressSpace, pc: bigint): Code | undefined {
+    const at = space.physical(pc);
+    if (at === undefined) return undefined;
+    const segment = this.segments.find(
+      ({ physical, size, isCode }) => isCode && at >= physical && at < physical + size,
+    );
+    if (segment) return { binary: this.kernel, address: at - segment.physical + segment.linked };
+    const address = toAddress(pc);
+    const binary = this.programAt(space, address);
+    return binary && { binary, address };
+  }
+
+  /** Where the loader put an address of the kernel. */
+  physical(address: number): number | undefined {
+    const segment = this.segments.find(({ linked, size }) => address >= linked && address < linked + size);
+    return segment && address - segment.linked + segment.physical;
+  }
+
+  /** Programs share library code, so a tie is settled by the whole page, and then by all of their code. */
+  private programAt(space: AddressSpace, address: number): Binary | undefined {
+    let candidates = this.programs;
+    const windows = [
+      [address - (address % GLANCE), GLANCE],
+      [address - (address & PAGE_MASK), PAGE_SIZE],
+      [0, Infinity],
+    ];
+    for (const [start, length] of windows) {
+      candidates = candidates.filter((program) => isLoaded(program, space, start, start + length));
+      if (candidates.length <= 1) break;
+    }
+    return candidates[0];
+  }
+}
+
+/** Whether the binary has code between two addresses, and memory holds that code as far as it is mapped. */
+function isLoaded({ elf }: Binary, space: AddressSpace, start: number, end: number): boolean {
+  let compared = 0;
+  for (const { flags, address, data } of elf.sections) {
+    if (!(flags & SHF.EXECINSTR)) continue;
+    const base = toAddress(address);
+    const [from, to] = [Math.max(start, base), Math.min(end, base + data.length)];
+    if (from >= to) continue;
+    const bytes = space.bytes(BigInt(from), to - from);
+    if (!bytes.every((byte, index) => byte === data[from - base + index])) return false;
+    compared += bytes.length;
+  }
+  return compared > 0;
+}
+
+export function placeOf(pc: bigint, code: Code | undefined): Place {
+  if (!code) return { pc: hexOf(pc) };
+  const { debug, name } = code.binary;
+  const symbol = debug.symbolAt(code.address);
+  const range = debug.lineAt(code.address);
+  return {
+    pc: hexOf(pc),
+    ...(name !== undefined && { program: name }),
+    ...(symbol && { function: symbol.name, offset: code.address - symbol.address }),
+    ...(range && { file: range.file, line: range.line }),
+  };
+}
