@@ -26,7 +26,7 @@ struct { int a : 3, : 2, b : 6; unsigned c : 1; } x = { -1, 5, 1 };             
 struct __attribute__((packed)) { char a : 7; int b : 12; } x = { 1, -1 };         81ff07
 struct { char n, data[]; } x = { 2, { 7, 8 } };                                   020708
 struct p { char a, b; } x[] = { (struct p){ 1, 2 }, { .b = 3 } };                 01020003
-struct p { char a, b; } x[] = { (struct p){ 1, 2 }, [0].b = 3 };                  0003
+struct p { char a, b; } x[] = { (struct p){ 1, 2 }, [0].b = 3 };                  0103
 const char n = 3; char x[] = { n + 1, "abc"[2], sizeof(int), 1 ? 2 : 3 };         04630402`
   .trim()
   .split('\n')

@@ -38,10 +38,11 @@ function looksChinese(bytes: Uint8Array): boolean {
 
 /** A file that is not all UTF-8 is in a legacy encoding, unless only a few lines were pasted from one. */
 function decodeMixed(bytes: Uint8Array, utf8Lines: string[]): string {
-  const legacy = new TextDecoder(looksChinese(bytes) ? 'gb18030' : 'windows-1252').decode(bytes);
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const body = bytes.subarray(hasMark ? 3 : 0);
+  const legacy = new TextDecoder(looksChinese(body) ? 'gb18030' : 'windows-1252').decode(body);
   const broken = utf8Lines.filter((line) => line.includes(UNDECODABLE)).length;
   const sound = utf8Lines.filter((line) => /\P{ASCII}/u.test(line)).length - broken;
-  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (sound <= broken && !hasMark) return legacy;
   const legacyLines = legacy.split('\n');
   return utf8Lines.map((line, i) => (line.includes(UNDECODABLE) ? legacyLines[i] : line)).join('\n');

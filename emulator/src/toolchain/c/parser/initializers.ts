@@ -63,8 +63,6 @@ function copy(cx: Context, { value, parts }: Tree): Tree {
 function place(cx: Context, tree: Tree, path: Step[], level: number, filling: Tree): void {
   const { type, index: first, last = first } = path[level];
   tree.parts ??= new Map();
-  // Like GCC, forget a whole struct when one of its members is given afterwards. A string is kept.
-  if (type.kind === 'record') tree.value = undefined;
   if (isUnion(type) && !tree.parts.has(first)) tree.parts.clear();
   const isRepeated = path.some((step) => step.last !== undefined);
   for (let index = first; index <= last; index++) {
