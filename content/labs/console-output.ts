@@ -9,7 +9,8 @@ export const listings: Listing[] = [
     id: 'uartputc',
     program: interrupts,
     file: 'uart.c',
-    region: 'uartputc',
+    region: 'driver',
+    unreached: ['consoleintr'],
     speed: SLOW_MOTION,
     instruments: [outputRing],
     caption: {
@@ -29,7 +30,8 @@ export const listings: Listing[] = [
     id: 'uartstart',
     program: interrupts,
     file: 'uart.c',
-    region: 'uartstart',
+    region: 'driver',
+    unreached: ['consoleintr'],
     speed: SLOW_MOTION,
     instruments: [outputRing, uart],
     caption: {
@@ -50,6 +52,7 @@ export const listings: Listing[] = [
     program: interrupts,
     file: 'trap.c',
     region: 'devintr',
+    unreached: ['return 0'],
     speed: SLOW_MOTION,
     scenario: [{ wait: 'Type something: ' }, { type: 'echo\r', gap: 2 }],
     instruments: [uart],

@@ -1,6 +1,7 @@
 import { ring } from '#site/instruments/ring/index.ts';
-import { uart } from '#site/instruments/uart/index.ts';
 import type { Program } from '#site/labs/listing.ts';
+import { boardInstruments, locks, processes } from './instruments.ts';
+import { inputPath } from './signal-paths.ts';
 
 export const outputRing = ring({
   title: { en: 'Output ring', 'zh-cn': '输出环形缓冲区' },
@@ -20,12 +21,20 @@ export const inputRing = ring({
   ],
 });
 
+/** The smallest driver: a UART that is polled. */
+export const polled: Program = {
+  name: 'polled',
+  folder: 'labs/programs/polled',
+  settings: { memory: 8 },
+  instruments: boardInstruments,
+};
+
 /** A UART driven by interrupts, with no operating system around it. */
 export const interrupts: Program = {
   name: 'interrupts',
   folder: 'labs/programs/interrupts',
   settings: { memory: 8 },
-  instruments: [uart, outputRing, inputRing],
+  instruments: [...boardInstruments, outputRing, inputRing],
 };
 
 /** The book's operating system. It boots to the prompt `$ `. Define `SSTC` for the other timer. */
@@ -33,7 +42,7 @@ export const kernel: Program = {
   name: 'kernel',
   folder: 'kernel',
   settings: { harts: 3, memory: 8 },
-  instruments: [uart, outputRing, inputRing],
+  instruments: [...boardInstruments, outputRing, inputRing, locks, processes, inputPath],
 };
 
-export const programs: Program[] = [kernel, interrupts];
+export const programs: Program[] = [kernel, polled, interrupts];

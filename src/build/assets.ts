@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { gzipSync, strToU8 } from 'fflate';
-import { listings } from '#content/labs/index.ts';
+import { experiments, listings } from '#content/labs/index.ts';
 import { programs } from '#content/labs/programs.ts';
 import { Builder } from '#emulator/toolchain/index.ts';
+import { experimentRecipes } from '../labs/experiment.ts';
 import { packImage } from '../labs/image.ts';
 import { listingRecipe, type Program, programRecipe } from '../labs/listing.ts';
 import { type Build, buildKey } from '../labs/recipe.ts';
@@ -23,7 +24,10 @@ interface Published {
 
 const published = new Map<string, Published>();
 
-/** Builds a program once as it is, and once for each listing that changes it. */
+/** What a reader can run without editing anything. */
+const firstRuns = (): Build[] => [...listings.map(listingRecipe), ...experiments.flatMap(experimentRecipes)];
+
+/** Builds a program once as it is, and once for each listing or experiment that changes it. */
 function publish(program: Program): Published {
   const known = published.get(program.name);
   if (known) return known;
@@ -39,7 +43,7 @@ function publish(program: Program): Published {
   };
   addImage(programRecipe(program));
   const cache = asset('bin', gzipSync(builder.exportCache(), { mtime: 0 }));
-  for (const listing of listings) if (listing.program.name === program.name) addImage(listingRecipe(listing));
+  for (const build of firstRuns()) if (build.program === program.name) addImage(build);
 
   const result = { sources: asset('json', strToU8(JSON.stringify(readSources(program.name)))), cache, images };
   published.set(program.name, result);

@@ -1,12 +1,17 @@
-import { listings } from '#content/labs/index.ts';
+import { experiments, listings } from '#content/labs/index.ts';
 import { applyEdits, applyPatch } from '../labs/edits.ts';
-import type { Listing } from '../labs/listing.ts';
+import type { Experiment } from '../labs/experiment.ts';
+import { type Demo, type Listing, listingRecipe } from '../labs/listing.ts';
+import { type Recipe, vary } from '../labs/recipe.ts';
 import { cutRegion, type Excerpt } from '../labs/source.ts';
 import { readSources } from './programs.ts';
 
-export function findListing(id: string): Listing {
-  const found = listings.filter((listing) => listing.id === id);
-  if (found.length !== 1) throw new Error(`content/labs/ must have one listing "${id}", and has ${found.length}`);
+export const findListing = (id: string): Listing => findOne(listings, 'listing', id);
+export const findExperiment = (id: string): Experiment => findOne(experiments, 'experiment', id);
+
+function findOne<T extends Demo>(demos: T[], kind: string, id: string): T {
+  const found = demos.filter((demo) => demo.id === id);
+  if (found.length !== 1) throw new Error(`content/labs/ must have one ${kind} "${id}", and has ${found.length}`);
   return found[0];
 }
 
@@ -17,4 +22,11 @@ export function excerptOf({ id, program, file, region, edits = [], suggestion }:
     throw new Error(`The listing "${id}" must hold the text that its suggestion replaces once: ${suggestion.find}`);
   }
   return excerpt;
+}
+
+/** The run of a listing whose reader has made the suggested edit. */
+export function suggestedRecipe(listing: Listing): Recipe {
+  const { file, region, suggestion } = listing;
+  const text = applyPatch(excerptOf(listing).text, suggestion) as string;
+  return vary(listingRecipe(listing), { edits: [{ file, region, text }] });
 }

@@ -5,14 +5,19 @@ import { formatDiagnostic } from '#emulator/toolchain/diagnostics.ts';
 import { Builder } from '#emulator/toolchain/index.ts';
 import { compile } from '../labs/compile.ts';
 import type { Image } from '../labs/image.ts';
+import type { Program } from '../labs/listing.ts';
 import type { Build } from '../labs/recipe.ts';
 import { parseSource, type Sources } from '../labs/source.ts';
 
-/** A program's pristine files. Like the build and the tests, it expects to be run from the project's root. */
-export function readSources(name: string): Sources {
+export function programNamed(name: string): Program {
   const program = programs.find((candidate) => candidate.name === name);
   if (!program) throw new Error(`content/labs/programs.ts has no program "${name}"`);
-  const folder = resolve('content', program.folder);
+  return program;
+}
+
+/** A program's pristine files. Like the build and the tests, it expects to be run from the project's root. */
+export function readSources(name: string): Sources {
+  const folder = resolve('content', programNamed(name).folder);
   const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && !entry.name.startsWith('.'))
     .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))

@@ -1,25 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { listings } from '#content/labs/index.ts';
 import { excerptOf, findListing } from '#site/build/listings.ts';
-import { buildImage } from '#site/build/programs.ts';
-import { applyPatch } from '#site/labs/edits.ts';
 import { packImage, unpackImage } from '#site/labs/image.ts';
 import { listingRecipe } from '#site/labs/listing.ts';
-import { editedRecipe, playFor, startRun } from '../../support/labs.ts';
+import { playFor, startRun } from '../../support/labs.ts';
 
 const GREETING =
   'Hello from a driver that never waits for the wire.\nEach byte leaves when the UART asks for it.\nType something: ';
 
-function suggested(listing) {
-  const { file, region, suggestion } = listing;
-  return editedRecipe(listing, { file, region, text: applyPatch(excerptOf(listing).text, suggestion) });
-}
-
 describe("the site's build", () => {
-  const listing = findListing('uartstart');
+  const listing = findListing('by-interrupt');
 
   it('fails on a missing region, and names those that there are', () => {
-    expect(() => excerptOf({ ...listing, region: 'uartstop' })).toThrow(/uart\.c has no region "uartstop".*uartstart/);
+    expect(() => excerptOf({ ...listing, region: 'uartstop' })).toThrow(/uart\.c has no region "uartstop".*driver/);
   });
 
   it('fails on a missing file, an unknown listing and a suggestion that no longer fits', () => {
@@ -34,41 +26,9 @@ describe("the site's build", () => {
   });
 });
 
-describe.each(listings)('the listing $id', (listing) => {
-  it('suggests an edit that compiles and changes the program', () => {
-    const [before, after] = [listingRecipe(listing), suggested(listing)].map((recipe) => packImage(buildImage(recipe)));
-    expect(Buffer.compare(before, after)).not.toBe(0);
-  });
-});
-
-describe('Console output', () => {
-  it('greets, and then waits without running', () => {
-    const run = startRun(listingRecipe(findListing('uartstart')));
-    expect(playFor(run, 1000)).toBe(GREETING);
-    expect(run.state).toBe('waiting');
-  });
-
-  it('prints capitals after the edit that uartstart suggests', () => {
-    expect(playFor(startRun(suggested(findListing('uartstart'))), 1000)).toBe(GREETING.toUpperCase());
-  });
-
-  it('takes no longer to greet with a ring of four', () => {
-    const listing = findListing('uartputc');
-    const [whole, four] = [listingRecipe(listing), suggested(listing)].map((recipe) => playFor(startRun(recipe), 20));
-    expect(whole.length).toBeLessThan(GREETING.length);
-    expect(four).toBe(whole);
-  });
-
-  it('falls silent without plic_complete', () => {
-    const run = startRun(suggested(findListing('devintr')));
-    expect(playFor(run, 1000).length).toBeLessThan(5);
-    expect(run.state).toBe('waiting');
-  });
-});
-
 describe('a scenario', () => {
   const recipe = {
-    ...listingRecipe(findListing('uartstart')),
+    ...listingRecipe(findListing('by-interrupt')),
     scenario: [{ wait: 'something: ' }, { type: 'héllo\r' }, { wait: 'héllo' }, { pause: 3 }, { paste: 'ok\x04' }],
   };
 

@@ -9,7 +9,7 @@ import { editedRecipe, playFor } from '../../support/labs.ts';
 
 function ringAfter(milliseconds, size, options = outputRing.options) {
   const resize = { file: 'uart.c', find: 'UART_TX_BUF_SIZE 32', replace: `UART_TX_BUF_SIZE ${size}` };
-  const recipe = editedRecipe(findListing('uartstart'), resize);
+  const recipe = editedRecipe(findListing('by-interrupt'), resize);
   const image = buildImage(recipe);
   const run = new Run(image, recipe);
   const printed = playFor(run, milliseconds);

@@ -46,7 +46,7 @@ void uartinit(void)
   WriteReg(IER, IER_RX_ENABLE | IER_TX_ENABLE);
 }
 
-// region uartputc
+// region driver
 // Queues one byte. Waits only if the ring is full.
 void uartputc(int c)
 {
@@ -59,9 +59,7 @@ void uartputc(int c)
   uartstart();
   intr_on();
 }
-// endregion
 
-// region uartstart
 // Moves bytes from the ring to the UART for as long as it takes them.
 void uartstart(void)
 {
@@ -73,6 +71,17 @@ void uartstart(void)
     uart_tx_r++;
     WriteReg(THR, c);
   }
+}
+
+// The UART has input, or room for output, or both.
+void uartintr(void)
+{
+  ReadReg(ISR); // acknowledges "room for output"
+
+  while (ReadReg(LSR) & LSR_RX_READY)
+    consoleintr(ReadReg(RHR));
+
+  uartstart();
 }
 // endregion
 
@@ -87,16 +96,3 @@ void uartflush(void)
   while (!(ReadReg(LSR) & LSR_TX_EMPTY))
     ;
 }
-
-// region uartintr
-// The UART has input, or room for output, or both.
-void uartintr(void)
-{
-  ReadReg(ISR); // acknowledges "room for output"
-
-  while (ReadReg(LSR) & LSR_RX_READY)
-    consoleintr(ReadReg(RHR));
-
-  uartstart();
-}
-// endregion

@@ -1,0 +1,43 @@
+import { structuredPatch } from 'diff';
+import { DEFAULT_SETTINGS, type Settings } from '#emulator/machine/settings.ts';
+import type { Hunk } from '../experiment/Diff.tsx';
+import { applyEdits } from '../labs/edits.ts';
+import type { Recipe } from '../labs/recipe.ts';
+import { textsOf } from '../labs/source.ts';
+import { readSources } from './programs.ts';
+
+const CONTEXT_LINES = 1;
+
+/** How one recipe differs from another of the same program: in source, then in defines and settings. */
+export function diffRecipes(before: Recipe, after: Recipe): Hunk[] {
+  if (before.program !== after.program) return [];
+  const [old, changed] = [flagsOf(before), flagsOf(after)];
+  const only = (sign: string, own: string[], others: string[]): string[] =>
+    own.filter((flag) => !others.includes(flag)).map((flag) => sign + flag);
+  const lines = [...only('-', old, changed), ...only('+', changed, old)];
+  return [...diffSources(before, after), ...(lines.length > 0 ? [{ lines }] : [])];
+}
+
+function diffSources(before: Recipe, after: Recipe): Hunk[] {
+  const pristine = readSources(before.program);
+  const [old, changed] = [before, after].map(({ edits }) => textsOf(applyEdits(pristine, edits)));
+  return Object.keys({ ...old, ...changed }).flatMap((file) =>
+    structuredPatch(file, file, old[file] ?? '', changed[file] ?? '', '', '', { context: CONTEXT_LINES }).hunks.map(
+      ({ oldStart, lines }) => ({ place: `${file}:${oldStart}`, lines: withoutBlankEdges(lines) }),
+    ),
+  );
+}
+
+function withoutBlankEdges(lines: string[]): string[] {
+  const hasText = (line: string): boolean => line.trim() !== '';
+  return lines.slice(lines.findIndex(hasText), lines.findLastIndex(hasText) + 1);
+}
+
+/** As the command line spells them. */
+function flagsOf({ defines, settings }: Recipe): string[] {
+  const board: Settings = { ...DEFAULT_SETTINGS, ...settings };
+  return [
+    ...Object.entries(defines).map(([name, value]) => `-D ${name}=${value}`),
+    ...Object.entries(board).map(([name, value]) => `--${name} ${value}`),
+  ];
+}

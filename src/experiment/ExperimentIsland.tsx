@@ -1,0 +1,89 @@
+import { useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { LanguageContext } from '../i18n/context.ts';
+import type { Language } from '../i18n/language.ts';
+import type { Instrument } from '../instruments/instrument.ts';
+import type { Recipe } from '../labs/recipe.ts';
+import type { ProgramAssets } from '../run/assets.ts';
+import { RunController } from '../run/controller.ts';
+import { RunBar } from '../run/RunBar.tsx';
+import { RunPanel } from '../run/RunPanel.tsx';
+import { useOnScreen } from '../run/use-on-screen.ts';
+import { InlineText } from '../widgets/InlineText.tsx';
+import { Diff, type Hunk } from './Diff.tsx';
+import { strings } from './strings.ts';
+
+interface Version {
+  recipe: Recipe;
+  assets: ProgramAssets;
+}
+
+/** What the site's build hands to an experiment in the page. */
+interface ExperimentData {
+  unchanged: Version;
+  changes: (Version & { label: string; hunks: Hunk[] })[];
+  speed?: number;
+  shown: Instrument[];
+  /** The cycle by which a run has made its point. */
+  end: number;
+}
+
+interface Props {
+  language: Language;
+  data: ExperimentData;
+  instruments: Instrument[];
+}
+
+/** The changes of an experiment, and its machine. */
+export function ExperimentIsland({ language, data, instruments }: Props): JSX.Element {
+  const t = strings[language];
+  const [controller] = useState(() => new RunController(data));
+  const [current, setCurrent] = useState<Version>();
+  const [asleep, setAsleep] = useState(true);
+  useEffect(() => setAsleep(false), []);
+  const root = useRef<HTMLDivElement>(null);
+  useOnScreen(controller, root);
+
+  const run = (version: Version): void => {
+    setCurrent(version);
+    void controller.run(version.recipe, version.assets);
+  };
+
+  // The explanation unfolds once the reader has seen what it explains.
+  const over = useComputed(
+    () => ['waiting', 'exited'].includes(controller.status.value) || (controller.frame.value?.time ?? 0) >= data.end,
+  ).value;
+  const seen = over && current === (data.changes.at(-1) ?? data.unchanged);
+  useEffect(() => {
+    if (seen) root.current?.closest('figure')?.querySelector('.experiment-explanation')?.setAttribute('open', '');
+  }, [seen]);
+
+  return (
+    <LanguageContext.Provider value={language}>
+      <div ref={root}>
+        {data.changes.map((change) => (
+          <div class="experiment-change" key={change.label} data-applied={change === current}>
+            <div class="experiment-action">
+              <p>
+                <InlineText text={change.label} />
+              </p>
+              <button
+                type="button"
+                class="button needs-script"
+                disabled={asleep}
+                onClick={() => run(change === current ? data.unchanged : change)}
+              >
+                {change === current ? t.undo : t.apply}
+              </button>
+            </div>
+            <Diff hunks={change.hunks} />
+          </div>
+        ))}
+        <RunBar controller={controller} disabled={asleep} onRun={() => run(current ?? data.unchanged)} />
+        {current === data.unchanged && data.changes.length > 0 && <p class="experiment-note">{t.unchanged}</p>}
+        <RunPanel controller={controller} instruments={instruments} />
+      </div>
+    </LanguageContext.Provider>
+  );
+}

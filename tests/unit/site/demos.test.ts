@@ -1,0 +1,44 @@
+import { describe, expect, it } from 'vitest';
+import { experiments, listings } from '#content/labs/index.ts';
+import { experimentOutcomes, listingOutcomes } from '#site/build/figures.ts';
+import { excerptOf } from '#site/build/listings.ts';
+import { executedLines } from '../../support/executed-lines.ts';
+
+/** What a reader could see of a run, on the console or in an instrument. */
+function seen(outcome) {
+  const moments = ['trap', 'uart-sent'].map((type) => outcome.events(type).map(({ step, time }) => [step, time]));
+  return JSON.stringify([outcome.output, outcome.run.machine.steps, moments]);
+}
+
+it('gives every listing and experiment an id of its own', () => {
+  const ids = [...listings, ...experiments].map(({ id }) => id);
+  expect(ids.filter((id, index) => ids.indexOf(id) !== index)).toEqual([]);
+});
+
+describe.each(listings)('the listing $id', (listing) => {
+  it('executes its lines, and suggests an edit that changes the run as its prose says', () => {
+    const [asItIs, suggested] = listingOutcomes(listing);
+    const excerpt = excerptOf(listing);
+    const texts = excerpt.text.split('\n');
+    const missed = [...executedLines(asItIs, excerpt)]
+      .filter(([, executed]) => !executed)
+      .map(([line]) => texts[line - excerpt.firstLine].trim());
+    const excused = listing.unreached ?? [];
+    expect(missed.filter((text) => !excused.some((piece) => text.includes(piece)))).toEqual([]);
+
+    // Declarations have no code to execute, so this is also what shows that the run depends on them.
+    expect(seen(suggested) !== seen(asItIs), 'the suggested edit changes the run').toBe(true);
+    listing.expect?.(asItIs, suggested);
+  });
+});
+
+describe.each(experiments)('the experiment $id', (experiment) => {
+  it('turns out as its explanation says, and only with each of its changes', () => {
+    const runs = experimentOutcomes(experiment);
+    experiment.expect(...runs);
+    for (const [index, { label }] of experiment.changes.entries()) {
+      expect(() => experiment.expect(...runs.with(index + 1, runs[0])), `without "${label.en}"`).toThrow();
+    }
+    if (experiment.choices) expect(experiment.choices.filter(({ right }) => right)).toHaveLength(1);
+  });
+});
