@@ -18,6 +18,8 @@ export interface ElfToWrite {
   flags: number;
   entry: bigint;
   segments: SegmentToWrite[];
+  /** A segment's offset in the file and its address are equal modulo this: a page, for a loader that maps the file. */
+  segmentAlignment?: number;
   sections: SectionToWrite[];
   /** Absent for a stripped file. */
   symbols?: ElfSymbol[];
@@ -121,13 +123,13 @@ function allSections({ sections, symbols }: ElfToWrite): { all: (SectionToWrite 
   return { all: [...all, table('.shstrtab', SHT.STRTAB, names.data)], names: names.offsets };
 }
 
-/** Within a segment the file mirrors memory, and a segment lies at the same place in a page in both. */
-function placeInFile(segments: SegmentToWrite[], sections: SectionToWrite[]) {
+/** Within a segment the file mirrors memory. */
+function placeInFile({ segments, segmentAlignment = PAGE_SIZE }: ElfToWrite, sections: SectionToWrite[]) {
   const offsets = new Map<SectionToWrite, number>();
   let end = RECORD_SIZE.header + segments.length * RECORD_SIZE.segment;
   for (const segment of segments) {
     const { address } = segment.sections[0];
-    const start = end + Number(BigInt.asUintN(64, address - BigInt(end)) % BigInt(PAGE_SIZE));
+    const start = end + Number(BigInt.asUintN(64, address - BigInt(end)) % BigInt(segmentAlignment));
     end = start;
     for (const section of segment.sections) {
       const offset = start + Number(section.address - address);
@@ -149,14 +151,14 @@ function writeSegment(out: Fields, { type, flags, physicalAddress, sections }: S
   const reach = (last?: SectionToWrite) => (last ? last.address - address + BigInt(last.size) : 0n);
   const fileSize = reach(sections.findLast((section) => section.type !== SHT.NOBITS));
   out.u32(type, flags);
-  out.u64(offset, address, physicalAddress, fileSize, reach(sections.at(-1)), PAGE_SIZE);
+  out.u64(offset, address, physicalAddress, fileSize, reach(sections.at(-1)));
 }
 
 /** A 64-bit little-endian RISC-V ELF file. */
 export function writeElf(elf: ElfToWrite): Uint8Array {
-  const { segments } = elf;
+  const { segments, segmentAlignment = PAGE_SIZE } = elf;
   const { all, names } = allSections(elf);
-  const { offsetOf, end } = placeInFile(segments, all);
+  const { offsetOf, end } = placeInFile(elf, all);
   const out = new Fields(end + (all.length + 1) * RECORD_SIZE.section);
 
   const [class64, littleEndian, version] = [2, 1, 1];
@@ -167,7 +169,10 @@ export function writeElf(elf: ElfToWrite): Uint8Array {
   out.u64(elf.entry, segments.length > 0 ? RECORD_SIZE.header : 0, end);
   out.u32(elf.flags);
   out.u16(RECORD_SIZE.header, RECORD_SIZE.segment, segments.length, RECORD_SIZE.section, all.length + 1, all.length);
-  for (const segment of segments) writeSegment(out, segment, offsetOf(segment.sections[0]));
+  for (const segment of segments) {
+    writeSegment(out, segment, offsetOf(segment.sections[0]));
+    out.u64(segmentAlignment);
+  }
 
   out.at = end + RECORD_SIZE.section;
   for (const [i, section] of all.entries()) {

@@ -57,6 +57,7 @@ describe('the Builder', () => {
     expect(Object.keys(files)).toEqual(['echo', 'new', 'motd']);
     expect(String(files.motd)).toBe('hello\n');
     expect(readElf(files.echo).symbols).toEqual([]);
+    expect(files.echo.length).toBeLessThan(1024);
     expect([...readElf(files.echo).segments[0].data]).toEqual([...readElf(result.programs.echo).segments[0].data]);
     const debug = readDebugInfo(result.programs.echo);
     expect([debug.symbol('_start').address, debug.symbol('spare')]).toEqual([0, undefined]);

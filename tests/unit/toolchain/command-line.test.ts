@@ -47,7 +47,7 @@ describe('trapline cc', () => {
     expect(trapline('cc -E -include src/value.h -D EXTRA=VALUE src/other.c').stdout).toContain('return 1;');
     const { stdout } = trapline('cc -S -o - src/main.c');
     expect(stdout).toMatch(/main:.*call\s+other/s);
-    expect(stdout).not.toMatch(/\.loc|trapline\.debug/);
+    expect(stdout).not.toMatch(/\.loc|\.L|trapline\.debug/);
   });
 
   it('shows the source line with a caret, as text only, and writes nothing', () => {

@@ -27,8 +27,9 @@ export function debugDirectives(record: DebugRecord<string>): string {
   ].join('\n');
 }
 
-/** A compiler's output without its records, which come last, and without `.file` and `.loc`: easier to read. */
+/** A compiler's output without its records, which come last, their labels, `.file` and `.loc`: easier to read. */
 export function withoutDebugDirectives(assembly: string): string {
   const [code] = assembly.split(`\t.pushsection ${DEBUG_SECTION},`, 1);
-  return code.replace(/^\t\.(?:loc|file) \d.*\n/gm, '');
+  const used = new Set(code.match(/\.L\w+\b(?!:)/g));
+  return code.replace(/^\t\.(?:loc|file) \d.*\n|^(\.L\w+):\n/gm, (line, label) => (used.has(label) ? line : ''));
 }

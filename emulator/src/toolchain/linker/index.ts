@@ -98,6 +98,8 @@ function linkOrStop(inputs: LinkInput[], options: LinkOptions, reporter: LinkRep
     write: (strip) =>
       writeElf({
         ...header,
+        // Whoever strips or packs a program wants it small, and a kernel copies its segments in any case.
+        segmentAlignment: packed || strip === 'all' ? 16 : undefined,
         sections: strip ? loaded : finished,
         symbols:
           strip === 'all'
