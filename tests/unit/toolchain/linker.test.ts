@@ -99,6 +99,14 @@ describe('the linker', () => {
     expect(globalSymbols(program)).toMatchObject({ etext: 0x1004n, end: 0x1010n });
   });
 
+  it.each([
+    ['.globl start, _start; nop; start: nop; _start: nop', 0x14n],
+    ['.globl start; nop; start: nop', 0x12n],
+    ['nop; start: nop', 0x10n],
+  ])('with no ENTRY, enters %j at _start, at start or at the beginning', (source, entry) => {
+    expect(readElf(programOf([objectOf(source)], 'SECTIONS { .text 16 : { *(.text) } }')).header.entry).toBe(entry);
+  });
+
   it('gives data its own page and segment by default, and none when packed', () => {
     const object = objectOf(`${START}; .data; .word 1; .bss; .zero 8`);
     const segments = (options) =>

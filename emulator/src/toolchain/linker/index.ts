@@ -13,7 +13,14 @@ import { addressOf, type Layout, layOut, type OutputSection } from './layout.ts'
 import { hex, LINKER_MESSAGES, type LinkReporter } from './messages.ts';
 import { defaultScript } from './script/default.ts';
 import { parseScript, type ScriptFile } from './script/parse.ts';
-import { allocateCommons, chooseObjects, type Definition, type LinkInput, resolveSymbols } from './symbols.ts';
+import {
+  allocateCommons,
+  chooseObjects,
+  type Definition,
+  isGlobal,
+  type LinkInput,
+  resolveSymbols,
+} from './symbols.ts';
 
 export type { LinkInput, ScriptFile };
 
@@ -59,7 +66,7 @@ function linkOrStop(inputs: LinkInput[], options: LinkOptions, reporter: LinkRep
   const whole: SourceLocation = { file: file.path, line: 0, column: 0 };
   const assignments = (options.assignments ?? []).map((text) => ({ path: '--defsym', contents: `${text};` }));
   const script = parseScript([...assignments, file], read, reporter);
-  const entryName = options.entry ?? script.entry ?? '_start';
+  const entryName = options.entry ?? script.entry ?? usualEntry(inputs);
   const roots = [entryName, ...script.uses, ...(options.needed ?? [])];
 
   const objects = chooseObjects(inputs, roots).map(trimAlignment);
@@ -107,6 +114,14 @@ function linkOrStop(inputs: LinkInput[], options: LinkOptions, reporter: LinkRep
             : makeSymbols(objects, globals, layout, strip ? outputs.filter(isLoaded) : outputs),
       }),
   };
+}
+
+/** For a script with no `ENTRY`. GNU ld looks for `start`, and some scripts count on that. */
+function usualEntry(inputs: LinkInput[]): string {
+  const symbols = inputs
+    .flatMap((input) => ('members' in input ? input.members : input))
+    .flatMap((object) => object.symbols);
+  return symbols.some((symbol) => symbol.name === '_start' && isGlobal(symbol)) ? '_start' : 'start';
 }
 
 /** QEMU starts at the first address whatever the entry point is, so the default script begins with the entry's section. */
