@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Machine } from '#emulator/machine/machine.ts';
 import { assemble } from '#emulator/toolchain/assembler/index.ts';
+import type { GenerateOptions } from '#emulator/toolchain/codegen/index.ts';
 import { compile } from '#emulator/toolchain/compile.ts';
 import { type Diagnostic, formatDiagnostic } from '#emulator/toolchain/diagnostics.ts';
 import { link } from '#emulator/toolchain/linker/index.ts';
@@ -70,12 +71,12 @@ function required<Result>(result: Result | undefined, diagnostics: Diagnostic[])
   return result;
 }
 
-export function compileText(source: string) {
-  return compile('test.c', { read: (path) => (path === 'test.c' ? source : undefined) });
+export function compileText(source: string, options: GenerateOptions = {}) {
+  return compile('test.c', { ...options, read: (path) => (path === 'test.c' ? source : undefined) });
 }
 
-export function assemblyOf(source: string): string {
-  const { assembly, diagnostics } = compileText(source);
+export function assemblyOf(source: string, options?: GenerateOptions): string {
+  const { assembly, diagnostics } = compileText(source, options);
   return required(assembly, diagnostics);
 }
 
@@ -84,8 +85,8 @@ function assembled(text: string): ObjectFile {
   return required(object, diagnostics);
 }
 
-export function objectByUs(source: string): ObjectFile {
-  return assembled(assemblyOf(source));
+export function objectByUs(source: string, options?: GenerateOptions): ObjectFile {
+  return assembled(assemblyOf(source, options));
 }
 
 function inScratchFolder<Result>(work: (folder: string) => Result): Result {

@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { BACK_END_MESSAGES } from '#emulator/toolchain/ir/messages.ts';
+import { BACK_END_MESSAGES_ZH_CN } from '#emulator/toolchain/ir/messages.zh-cn.ts';
 import { LIMITS } from '#emulator/toolchain/limits.ts';
 import { assemblyOf, compileText, linkProgram, objectByUs, runProgram } from '../../support/c-program.ts';
+import { placeholders } from '../../support/placeholders.ts';
 
 /** The instructions of function `f`, each with its line. Local labels are all written `L`. */
 function listing(source) {
@@ -66,6 +69,14 @@ describe('generated code', () => {
     ]);
   });
 
+  it('links frames through s0 when asked to keep the frame pointer', () => {
+    const source = `
+      int count(void) { long *fp; asm("mv %0, s0" : "=r"(fp)); int n = 0; for (; fp; fp = (long *)fp[-2]) n++; return n; }
+      int down(int n) { volatile char large[3000]; return n ? down(n - 1) : count(); }
+      int main(void) { return down(2); }`;
+    expect(runProgram(linkProgram(objectByUs(source, { keepFramePointer: true }))).exitCode).toBe(5);
+  });
+
   it('leaves out what cannot run, so that it need not link', () => {
     const source = 'void missing(void); static void unused(void) { missing(); } int main(void) { if (0) missing(); }';
     expect(runProgram(linkProgram(objectByUs(source))).exitCode).toBe(0);
@@ -84,6 +95,10 @@ describe('generated code', () => {
 });
 
 describe('the back end refuses', () => {
+  it('in Chinese too, with the same placeholders', () => {
+    expect(placeholders(BACK_END_MESSAGES_ZH_CN)).toEqual(placeholders(BACK_END_MESSAGES));
+  });
+
   it.each([
     ['asm-unknown-register', 'void f(void) { asm("" : : : "eax"); }'],
     ['asm-bad-constraint', 'void f(int n) { asm("" : : "f"(n)); }'],

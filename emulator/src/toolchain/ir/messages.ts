@@ -17,4 +17,5 @@ export const BACK_END_MESSAGES = {
   'naked-needs-frame': "the naked function '{name}' has no stack frame, so it can hold only asm statements",
 } as const;
 
-export type BackEndReporter = Reporter<keyof typeof BACK_END_MESSAGES>;
+export type BackEndCode = keyof typeof BACK_END_MESSAGES;
+export type BackEndReporter = Reporter<BackEndCode>;
