@@ -1,4 +1,6 @@
 import { Debugger } from '#emulator/debug/debugger.ts';
+import type { Diagnosis } from '#emulator/debug/diagnoses/diagnosis.ts';
+import { Doctor } from '#emulator/debug/diagnoses/doctor.ts';
 import { CodeMap } from '#emulator/debug/inspect/code-map.ts';
 import { type Destination, Session } from '#emulator/debug/session.ts';
 import type { Task } from '#emulator/debug/task.ts';
@@ -18,6 +20,7 @@ export class Run {
   readonly scenario: ScenarioPlayer;
   private readonly image: Image;
   private tools: { code?: CodeMap; debugger?: Debugger } = {};
+  private readonly doctor: Doctor;
   private paused = false;
   private tasks: Task[] = [];
   /** Keys wait for the tasks, which may be passing through some other moment. */
@@ -28,6 +31,13 @@ export class Run {
     this.machine = new Machine({ ...settings, kernel: image.kernel, disk: image.disk });
     this.scenario = new ScenarioPlayer(scenario, (bytes) => this.machine.type(bytes));
     this.session = new Session(this.machine, { inputs, script: this.scenario });
+    this.doctor = new Doctor(this.machine, () => this.code, this.session);
+  }
+
+  /** What has gone wrong so far, in the order found. */
+  get diagnoses(): Diagnosis[] {
+    this.doctor.examine();
+    return this.doctor.diagnoses;
   }
 
   /** `code.locate(hart, pc)` gives the function and source line of an address, in the kernel or a user program. */
@@ -50,7 +60,7 @@ export class Run {
 
   /** Runs until a limit, which is absolute, or until there is nothing to do. It does so even while paused. */
   advance(limits: RunLimits): StopReason {
-    return this.session.run(limits);
+    return this.doctor.run(limits);
   }
 
   /** Tells the page to stop running it. Listeners and breakpoints may call this too. */

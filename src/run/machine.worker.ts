@@ -1,4 +1,5 @@
 import { expose } from 'comlink';
+import type { Diagnosis } from '#emulator/debug/diagnoses/diagnosis.ts';
 import type { Destination, Input, Moment } from '#emulator/debug/session.ts';
 import type { ScreenUpdate } from '#emulator/debug/transcript.ts';
 import type { Instrument } from '../instruments/instrument.ts';
@@ -18,6 +19,7 @@ export interface Frame extends Readings {
   time: number;
   /** The furthest that the run has been. */
   frontier: Moment;
+  diagnoses: Diagnosis[];
   /** Absent while seeking, since the machine may only be passing through. */
   output?: ScreenUpdate;
 }
@@ -35,9 +37,9 @@ const turns = new Turns();
 
 function frame(): Frame {
   const { exitCode, steps, now } = run.machine;
-  const { state, session } = run;
+  const { state, session, diagnoses } = run;
   const output = state === 'seeking' ? undefined : session.transcript.take();
-  return { state, exitCode, steps, time: now, frontier: session.frontier, output, ...probes.read() };
+  return { state, exitCode, steps, time: now, frontier: session.frontier, diagnoses, output, ...probes.read() };
 }
 
 /** Most tasks are over within one turn, and then the page never sees the machine on its way. */

@@ -3,14 +3,17 @@ import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import type { Hart } from '../cpu/hart.ts';
 import { peekCsr } from '../cpu/peek.ts';
+import type { Doctor } from '../debug/diagnoses/doctor.ts';
 import { INTERRUPT } from '../isa/privileged.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Pacer } from '../machine/pacer.ts';
 import { Keyboard } from './keyboard.ts';
+import { diagnosisText } from './print-diagnosis.ts';
 import { Sink } from './sink.ts';
 import { BAD_USAGE, fileError, report } from './usage.ts';
 
 export interface RunLoopOptions {
+  doctor: Doctor;
   maxSteps: number;
   /** Whether to keep to the wall clock when standard input is a terminal. */
   pace: boolean;
@@ -35,6 +38,7 @@ export class RunLoop {
   private readonly keyboard: Keyboard;
   private readonly output: Sink;
   private readonly trace: Sink | undefined;
+  private diagnosesReported = 0;
   private signalStatus: number | undefined;
   private wake = (): void => {};
 
@@ -86,6 +90,7 @@ export class RunLoop {
     const stop = this.burst(pacer?.dueCycle(performance.now()));
     pacer?.forgiveLag(machine.now, performance.now());
     await this.flush();
+    this.reportDiagnoses();
     const typed = this.takeInput();
     const status = this.finalStatus() ?? (stop === 'idle' && !typed ? this.statusIfStuck() : undefined);
     if (status !== undefined) return status;
@@ -100,7 +105,10 @@ export class RunLoop {
     const { machine, options } = this;
     const until = performance.now() + BURST_MS;
     for (;;) {
-      const stop = machine.run({ steps: Math.min(machine.steps + STEPS_BETWEEN_CLOCK_READS, options.maxSteps), time });
+      const stop = options.doctor.run({
+        steps: Math.min(machine.steps + STEPS_BETWEEN_CLOCK_READS, options.maxSteps),
+        time,
+      });
       if (stop !== 'steps' || machine.steps >= options.maxSteps || performance.now() >= until) return stop;
     }
   }
@@ -114,6 +122,18 @@ export class RunLoop {
       this.wake();
     });
     while (!flushed && this.signalStatus === undefined) await this.sleep(LONGEST_SLEEP_MS);
+  }
+
+  /** A run that is about to sleep or to end gets a last look, since the doctor's next one may be far off. */
+  private reportDiagnoses(): void {
+    const { doctor, maxSteps } = this.options;
+    if (this.machine.idle || this.machine.steps >= maxSteps) doctor.examine();
+    for (const diagnosis of doctor.diagnoses.slice(this.diagnosesReported)) {
+      // The guest has usually stopped in the middle of a line.
+      if (process.stderr.isTTY) process.stderr.write('\n');
+      report(diagnosisText(diagnosis));
+      this.diagnosesReported++;
+    }
   }
 
   private takeInput(): boolean {

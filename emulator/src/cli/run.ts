@@ -1,5 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { Command, InvalidArgumentError } from 'commander';
+import { Doctor } from '../debug/diagnoses/doctor.ts';
+import { CodeMap } from '../debug/inspect/code-map.ts';
 import { CYCLES_PER_SECOND } from '../devices/device.ts';
 import { Machine } from '../machine/machine.ts';
 import { DEFAULT_SETTINGS, resolveSettings, SETTING_RANGES, type Settings } from '../machine/settings.ts';
@@ -50,14 +52,16 @@ async function run(kernel: string, flags: RunFlags): Promise<void> {
   if (saveDisk !== undefined && disk === undefined) throw new UsageError('--save-disk needs a --disk to save.');
   if (saveDisk !== undefined) checkDistinct('--save-disk', saveDisk, { kernel, firmware: bios, trace });
   if (trace !== undefined) checkDistinct('--trace', trace, { kernel, firmware: bios, disk });
-  const machine = new Machine({
-    ...settings,
+  const images = {
     kernel: readImage('kernel', kernel),
     bios: bios === undefined ? undefined : readImage('firmware', bios),
     disk: disk === undefined ? undefined : readImage('disk', disk),
-  });
+  };
+  const machine = new Machine({ ...settings, ...images });
   const save = saveDisk === undefined ? undefined : diskSaver(saveDisk);
+
   const loop = new RunLoop(machine, {
+    doctor: new Doctor(machine, () => new CodeMap(images.kernel)),
     maxSteps: flags.maxInstructions ?? Infinity,
     pace: flags.pace,
     trace: trace === undefined ? undefined : { path: trace, stream: openTrace(trace) },

@@ -92,7 +92,10 @@ function enterTrap(
   hart.discountStep();
   hart.mmu.selectTlbs();
 
-  hart.platform.events.emit?.({
+  const { events } = hart.platform;
+  if (interrupt) events.monitor?.interrupt(hart, code, privilege);
+  else events.monitor?.exception(hart, code, privilege);
+  events.emit?.({
     type: 'trap',
     hart: hart.id,
     interrupt,
@@ -111,6 +114,7 @@ export function returnFromTrap(hart: Hart, level: number): void {
   const mode = level === PRIVILEGE.M ? MACHINE : SUPERVISOR;
   const status = words[WORD.mstatus];
   const target = (status & mode.previousMode) >> mode.previousModeShift;
+  hart.platform.events.monitor?.trapReturn(hart, level, target);
   words[WORD.mstatus] =
     (status & ~(mode.enable | mode.previousMode | (target === PRIVILEGE.M ? 0 : STATUS.MPRV))) |
     (status & mode.previousEnable ? mode.enable : 0) |

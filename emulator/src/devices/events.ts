@@ -48,7 +48,16 @@ export type DiskErrorReason =
   | 'buffer-outside-ram'
   | 'request-incomplete';
 
+/** The rare events that mean something has gone wrong. */
+export type Mishap = Extract<DeviceEvent, { type: 'uart-overrun' | 'uart-overwrite' | 'disk-error' }>;
+
 /** Devices write `events.emit?.({…})`, so that nothing is allocated while nobody listens. */
 export interface DeviceEventSink {
   emit?: (event: DeviceEvent) => void;
+  monitor?: { mishap(event: Mishap): void };
+}
+
+export function emitMishap(events: DeviceEventSink, event: Mishap): void {
+  events.monitor?.mishap(event);
+  events.emit?.(event);
 }

@@ -78,6 +78,10 @@ export class Plic implements Device<PlicState> {
     return (high) => this.drive(irq, high);
   }
 
+  isClaimed(irq: number): boolean {
+    return has(this.state.claimed, irq);
+  }
+
   read(offset: number, size: number): number {
     if (size !== 4 || offset & 3) return ACCESS_FAULT;
     const { priority, pending, enable, threshold } = this.state;

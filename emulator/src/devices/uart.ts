@@ -1,6 +1,6 @@
 import { ByteQueue } from './byte-queue.ts';
 import { CYCLES_PER_SECOND, type Device, type DeviceClock, type InterruptLine, type Timer } from './device.ts';
-import type { DeviceEventSink, UartCause } from './events.ts';
+import { type DeviceEventSink, emitMishap, type UartCause } from './events.ts';
 import {
   baudRate,
   FCR,
@@ -60,6 +60,11 @@ export class Uart implements Device<UartState> {
   /** Bytes typed that have not reached the receiver yet. */
   get queuedInput(): number {
     return this.input.length;
+  }
+
+  /** Input came before the guest's first output, and the guest has read none of it yet. */
+  get typedAhead(): boolean {
+    return this.latches.typedAhead;
   }
 
   type(bytes: Uint8Array): void {
@@ -249,7 +254,7 @@ export class Uart implements Device<UartState> {
     if (tx.length === this.capacity()) {
       // THR is a plain register and takes the new byte. A full FIFO has no place for it.
       const lost = tx.length === 1 ? tx.shift() : byte;
-      this.events.emit?.({ type: 'uart-overwrite', lost });
+      emitMishap(this.events, { type: 'uart-overwrite', lost });
     }
     if (tx.length < this.capacity()) tx.push(byte);
     this.latches.txEmptyPending = false;
@@ -333,7 +338,7 @@ export class Uart implements Device<UartState> {
     if (rx.length === this.capacity()) {
       const lost = rx.length === 1 ? rx.shift() : byte;
       this.latches.lineErrors |= LSR.OVERRUN;
-      this.events.emit?.({ type: 'uart-overrun', lost });
+      emitMishap(this.events, { type: 'uart-overrun', lost });
     }
     if (rx.length < this.capacity()) {
       rx.push(byte);

@@ -8,7 +8,7 @@ import {
   type InterruptLine,
   type Timer,
 } from './device.ts';
-import type { DeviceEventSink, DiskErrorReason } from './events.ts';
+import { type DeviceEventSink, type DiskErrorReason, emitMishap } from './events.ts';
 import {
   BLOCK_DEVICE_ID,
   VIRTIO_FEATURE as FEATURE,
@@ -219,7 +219,7 @@ export class VirtioBlock implements Device<VirtioState> {
   private fail(reason: DiskErrorReason): void {
     this.state.error = reason;
     this.state.status |= VIRTIO_STATUS.NEEDS_RESET;
-    this.options.events.emit?.({ type: 'disk-error', reason });
+    emitMishap(this.options.events, { type: 'disk-error', reason });
     this.setInterruptStatus(this.state.interruptStatus | VIRTIO_INTERRUPT.CONFIG_CHANGE);
   }
 

@@ -1,5 +1,6 @@
 import type { HartEvent } from '../cpu/events.ts';
-import type { DeviceEvent } from '../devices/events.ts';
+import type { Hart } from '../cpu/hart.ts';
+import type { DeviceEvent, Mishap } from '../devices/events.ts';
 
 export type { DeviceEvent, HartEvent };
 
@@ -11,4 +12,17 @@ export type TimedEvent = MachineEvent & { step: number; time: number };
 /** `emit` is set only while someone listens. */
 export interface EventSink {
   emit?: (event: MachineEvent) => void;
+  monitor?: Monitor;
+}
+
+/** A listener cheap enough to leave on: no event is made for it, and it reads what it needs from the hart. */
+export interface Monitor {
+  /** After a device has taken an access, with the pc still at the instruction. */
+  access(hart: Hart, address: number, write: boolean, value: number): void;
+  /** After the hart has entered its handler. `from` is the privilege that it had. */
+  interrupt(hart: Hart, code: number, from: number): void;
+  exception(hart: Hart, code: number, from: number): void;
+  /** As the `mret` or `sret` of `level` begins. `to` is the privilege that it returns to. */
+  trapReturn(hart: Hart, level: number, to: number): void;
+  mishap(event: Mishap): void;
 }

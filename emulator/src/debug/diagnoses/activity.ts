@@ -1,0 +1,53 @@
+import type { Hart } from '../../cpu/hart.ts';
+import { PRIVILEGE, STATUS } from '../../isa/privileged.ts';
+import { WORD } from '../../memory/layout.ts';
+
+const REMEMBERED_STATES = 1024;
+const REGISTER_WORDS = 64;
+
+/**
+ * What a hart seems to be doing, judged from one look to the next. It tells a kernel that is waiting, or is stuck,
+ * from one that is only busy: xv6 spends four seconds of its boot with interrupts off.
+ */
+export class Activity {
+  /** It waits in `wfi`, or lets interrupts in, or has let one in since the last look. */
+  receptive = false;
+  /** Its registers are exactly as they were at some earlier look. */
+  circling = false;
+  /** It has touched the UART since the last look, so a loop that it is in may be waiting for the wire. */
+  usingUart = false;
+  /** The last time at which it had no work in hand. */
+  restedAt = -1;
+  private readonly states = new Set<number>();
+  private welcomed = 0;
+  private uartAccesses = 0;
+  private retired = -1;
+
+  look(hart: Hart, now: number, welcomed: number, uartAccesses: number): void {
+    this.receptive = hart.waiting || isOpen(hart) || welcomed !== this.welcomed;
+    this.usingUart = uartAccesses !== this.uartAccesses;
+    if (hart.retired !== this.retired) this.circling = this.hasSeen(fingerprint(hart));
+    if (this.receptive || (this.circling && !this.usingUart)) this.restedAt = now;
+    this.welcomed = welcomed;
+    this.uartAccesses = uartAccesses;
+    this.retired = hart.retired;
+  }
+
+  private hasSeen(state: number): boolean {
+    if (this.states.has(state)) return true;
+    if (this.states.size >= REMEMBERED_STATES) this.states.clear();
+    this.states.add(state);
+    return false;
+  }
+}
+
+function isOpen({ words, privilege }: Hart): boolean {
+  if (privilege === PRIVILEGE.U) return true;
+  return (words[WORD.mstatus] & (privilege === PRIVILEGE.M ? STATUS.MIE : STATUS.SIE)) !== 0;
+}
+
+function fingerprint({ words }: Hart): number {
+  let hash = 0;
+  for (let i = 0; i < REGISTER_WORDS; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[i], 0x9e3779b1);
+  return hash;
+}

@@ -1,0 +1,64 @@
+import type { Hart } from '../../cpu/hart.ts';
+import { peekBytes, peekCsr } from '../../cpu/peek.ts';
+import { type Diagnosis, fact, formatPlace } from './diagnosis.ts';
+import type { Check, Examination } from './examination.ts';
+import { CYCLES_PER_MS, milliseconds } from './format.ts';
+import { type SpinLoop, spinLoopAt } from './spin-loop.ts';
+
+/** Enough looks that a hart which keeps taking and releasing the lock cannot be caught trying at each one. */
+const SIGHTINGS = 12;
+const PROOFS = 3;
+const PATIENCE_WHEN_ALL_SPIN = 5 * CYCLES_PER_MS;
+/** A holder that was preempted gets its hart back within two of xv6's ticks. */
+const PATIENCE = 250 * CYCLES_PER_MS;
+
+/** A hart spins on a lock while no hart is doing anything that could end in its release. */
+export const deadlock: Check = (examination) => {
+  const { machine, activities } = examination;
+  if (!activities.some(({ circling }) => circling)) return undefined;
+  const loops = machine.harts.map((hart) => stuckIn(examination, hart));
+  const spinners = machine.harts.filter((hart) => isHeld(hart, loops[hart.id]?.lock));
+  const allStuck = activities.every(({ receptive }, id) => loops[id] && !receptive);
+  const nobodyWorks = activities.every(({ receptive, usingUart }, id) => loops[id] || (receptive && !usingUart));
+  for (const hart of spinners) {
+    const suspicion = examination.suspect(`spin ${hart.id} ${loops[hart.id]?.lock}`);
+    if (!nobodyWorks || ++suspicion.proofs < PROOFS || suspicion.sightings < SIGHTINGS) continue;
+    const spun = machine.now - suspicion.since;
+    if (spun >= (allStuck ? PATIENCE_WHEN_ALL_SPIN : PATIENCE)) return describe(examination, spinners, loops, spun);
+  }
+  return undefined;
+};
+
+function stuckIn({ activities }: Examination, hart: Hart): SpinLoop | undefined {
+  const { circling, usingUart } = activities[hart.id];
+  if (!circling || usingUart || hart.waiting) return undefined;
+  const loop = spinLoopAt(hart);
+  return loop?.lock === undefined || isHeld(hart, loop.lock) ? loop : undefined;
+}
+
+function isHeld(hart: Hart, lock: bigint | undefined): boolean {
+  return lock !== undefined && (peekBytes(hart, lock, 4)?.some((byte) => byte !== 0) ?? false);
+}
+
+function describe(
+  examination: Examination,
+  spinners: Hart[],
+  loops: (SpinLoop | undefined)[],
+  spun: number,
+): Diagnosis {
+  const { places, traps } = examination;
+  const lockOf = (hart: Hart): string => places.lockName(loops[hart.id]?.lock ?? 0n);
+  // A handler that has broken into the lock's holder is the cause, and any other hart that spins is a victim.
+  const first = spinners.find(({ id }) => traps[id].inInterrupt) ?? spinners[0];
+  const evidence = spinners.flatMap((hart) => {
+    const spins = fact('spins', { hart: hart.id, lock: lockOf(hart), at: formatPlace(places.ofHart(hart)) });
+    const interrupted = formatPlace(places.at(hart, peekCsr(hart, 'sepc') ?? 0n));
+    return traps[hart.id].inInterrupt ? [spins, fact('interrupted', { hart: hart.id, at: interrupted })] : [spins];
+  });
+  return {
+    code: 'deadlock',
+    params: { hart: first.id, lock: lockOf(first) },
+    ...examination.present(first),
+    evidence: [...evidence, fact('nobody-releases', { time: milliseconds(spun) })],
+  };
+}

@@ -1,0 +1,86 @@
+import type { Hart } from '../../cpu/hart.ts';
+import type { Machine } from '../../machine/machine.ts';
+import { momentOf } from '../moment.ts';
+import { Activity } from './activity.ts';
+import type { DeviceRecord } from './device-record.ts';
+import type { Diagnosis } from './diagnosis.ts';
+import type { Mark } from './mark.ts';
+import type { Places } from './places.ts';
+import type { Recorder } from './recorder.ts';
+import type { TrapRecord } from './trap-record.ts';
+
+/** Looks for one fault. It runs at every examination, so it returns at once when there is no sign of it. */
+export type Check = (examination: Examination) => Diagnosis | undefined;
+
+/** Something amiss that has been seen at every examination since `since`. */
+export interface Suspicion {
+  since: number;
+  sightings: number;
+  /** For the check's own use. */
+  proofs: number;
+}
+
+export type Scene = Pick<Diagnosis, 'place' | 'moment'>;
+
+/** All that a check may look at. */
+export class Examination {
+  readonly machine: Machine;
+  readonly places: Places;
+  /** By hart. */
+  readonly activities: Activity[];
+  private readonly recorder: Recorder;
+  private previous = new Map<string, Suspicion>();
+  private current = new Map<string, Suspicion>();
+
+  constructor(machine: Machine, recorder: Recorder, places: Places) {
+    this.machine = machine;
+    this.recorder = recorder;
+    this.places = places;
+    this.activities = machine.harts.map(() => new Activity());
+  }
+
+  get devices(): DeviceRecord {
+    return this.recorder.devices;
+  }
+
+  get traps(): TrapRecord[] {
+    return this.recorder.traps;
+  }
+
+  /** Whether the machine has stopped for good, so that waiting longer would prove nothing more. */
+  get final(): boolean {
+    return this.machine.idle || this.machine.exitCode !== undefined;
+  }
+
+  begin(): void {
+    const { machine, recorder } = this;
+    if (this.previous.size + this.current.size > 0) [this.previous, this.current] = [this.current, new Map()];
+    for (const hart of machine.harts) {
+      const { id } = hart;
+      this.activities[id].look(hart, machine.now, recorder.traps[id].welcomed, recorder.uartAccesses[id]);
+    }
+  }
+
+  /** A suspicion lapses at the first examination that does not repeat its key. */
+  suspect(key: string): Suspicion {
+    const suspicion = this.previous.get(key) ?? { since: this.machine.now, sightings: 0, proofs: 0 };
+    suspicion.sightings++;
+    this.current.set(key, suspicion);
+    return suspicion;
+  }
+
+  /** Whether so many cycles have gone by, or no more ever will. */
+  hasWaited(since: number, cycles: number): boolean {
+    return this.machine.now - since >= cycles || this.final;
+  }
+
+  /** The marked instruction, just before it ran. */
+  sceneOf(mark: Mark): Scene {
+    return { place: this.places.ofMark(mark), moment: { step: mark.step - 1 } };
+  }
+
+  /** Where a hart is now. */
+  present(hart: Hart): Scene {
+    return { place: this.places.ofHart(hart), moment: momentOf(this.machine) };
+  }
+}

@@ -1,0 +1,57 @@
+import { LCR } from '../../devices/uart-registers.ts';
+import { momentOf } from '../moment.ts';
+import { type Diagnosis, fact } from './diagnosis.ts';
+import type { Check, Examination } from './examination.ts';
+import { CYCLES_PER_MS, character, hexOf, milliseconds } from './format.ts';
+import { firstShut, routeOf } from './gates.ts';
+
+/** Setting the baud rate takes a few instructions. */
+const LATCH_PATIENCE = 5 * CYCLES_PER_MS;
+
+/** A driver is not to blame for input that was sent before it had started, or after it had asked for no more. */
+export function isDriversLoss({ machine, devices }: Examination): boolean {
+  return !machine.board.uart.typedAhead && !devices.holdsOffInput;
+}
+
+/** Called as the byte is lost. */
+export function overrun(examination: Examination, lost: number): Diagnosis {
+  const { machine, devices } = examination;
+  const { capacity, characterCycles, baud } = machine.board.uart.inspect();
+  const route = routeOf(machine, 'input', devices.uart.claim.hart);
+  const gate = devices.pollsInput ? undefined : firstShut(route.gates);
+  const inHandler = gate?.name === 'claim';
+  const evidence = [fact('receiver-full', { capacity, baud, time: milliseconds(characterCycles) })];
+  if (inHandler) evidence.push(fact('handler-slow', { time: milliseconds(machine.now - devices.uart.claim.time) }));
+  else if (gate) evidence.push(fact(`gate-${gate.name}`, gate.params));
+  const hart = machine.harts[inHandler ? devices.uart.claim.hart : route.hart];
+  return { code: 'receiver-overrun', params: { lost: character(lost) }, ...examination.present(hart), evidence };
+}
+
+/** Called during the store. */
+export function overwrite(examination: Examination, lost: number): Diagnosis {
+  const { machine } = examination;
+  const { capacity, characterCycles, baud } = machine.board.uart.inspect();
+  return {
+    code: 'thr-overwritten',
+    params: { lost: character(lost) },
+    place: examination.places.ofHart(machine.currentHart ?? machine.harts[0]),
+    moment: { step: momentOf(machine).step - 1 },
+    evidence: [fact('transmitter-full', { capacity, baud, time: milliseconds(characterCycles) })],
+  };
+}
+
+export const latchLeftOn: Check = (examination) => {
+  const { lcr, divisorWrites } = examination.devices;
+  if (!lcr.isSet || !(lcr.value & LCR.BAUD_LATCH) || !examination.hasWaited(lcr.time, LATCH_PATIENCE)) return undefined;
+  const { registers } = examination.machine.board.uart.inspect();
+  if (!(registers.LCR & LCR.BAUD_LATCH)) return undefined;
+  return {
+    code: 'divisor-latch-on',
+    params: {},
+    ...examination.sceneOf(lcr),
+    evidence: [
+      fact('latch-set', { value: hexOf(registers.LCR, 2), time: milliseconds(lcr.time) }),
+      fact('divisor-writes', { count: divisorWrites }),
+    ],
+  };
+};
