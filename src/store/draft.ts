@@ -1,0 +1,134 @@
+import { computed, type ReadonlySignal } from '@preact/signals';
+import type { Edit } from '../labs/edits.ts';
+import { type Format, Saved } from './saved.ts';
+
+/** A region of a file, or a whole file. */
+export interface Place {
+  file: string;
+  region?: string;
+}
+
+/** The reader's text for a place. `null` stands for no such file. */
+export interface Change extends Place {
+  text: string | null;
+  /** What the book had there when the reader began. */
+  base: string | null;
+}
+
+/** Changes that gave way to a reset, to others brought in, or to typing in another tab. */
+export interface Earlier {
+  reason: 'reset' | 'replaced' | 'tab';
+  changes: Change[];
+}
+
+export interface DraftRecord {
+  changes: Change[];
+  /** The latest first. */
+  earlier: Earlier[];
+}
+
+export type Owner = `listing/${string}` | `exercise/${string}` | 'playground';
+
+export const MAX_EARLIER = 10;
+
+const isText = (text: unknown): boolean => text === null || typeof text === 'string';
+const isChange = ({ file, region = '', text, base }: Change): boolean =>
+  typeof file === 'string' && typeof region === 'string' && isText(text) && isText(base);
+
+export const DRAFT: Format<DraftRecord> = {
+  version: 1,
+  empty: { changes: [], earlier: [] },
+  accepts: ({ changes, earlier }) =>
+    changes.every(isChange) && earlier.every((kept) => typeof kept.reason === 'string' && kept.changes.every(isChange)),
+};
+
+const samePlace = (a: Place, b: Place): boolean => a.file === b.file && a.region === b.region;
+const same = (a: Change[], b: Change[]): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** Puts `changes` in the place of a record's, which are kept. */
+export function supersede(record: DraftRecord, changes: Change[], reason: Earlier['reason']): DraftRecord {
+  const earlier = [{ reason, changes: record.changes }, ...record.earlier].filter(
+    (kept, index, all) =>
+      kept.changes.length > 0 &&
+      !same(kept.changes, changes) &&
+      index === all.findIndex((other) => same(other.changes, kept.changes)),
+  );
+  return { changes, earlier: earlier.slice(0, MAX_EARLIER) };
+}
+
+/** What a reader has typed into a listing, an exercise or the playground. Each keystroke is saved. */
+export class Draft {
+  readonly saved: Saved<DraftRecord>;
+  /** This edition's text for a place, or `null` if it has no such place. */
+  readonly original: (place: Place) => string | null;
+  /** The draft, to lay over a recipe. It leaves out regions that this edition no longer has. */
+  readonly edits: ReadonlySignal<Edit[]> = computed(() =>
+    this.saved.record.value.changes
+      .filter((change) => change.region === undefined || this.original(change) !== null)
+      .map(({ base: _, ...edit }) => edit as Edit),
+  );
+  /** The changes under which a new edition has changed the book. */
+  readonly outdated: ReadonlySignal<Change[]> = computed(() =>
+    this.saved.record.value.changes.filter((change) => change.base !== this.original(change)),
+  );
+  /** The changes as this tab last loaded or wrote them. */
+  private own: Change[];
+
+  constructor(owner: Owner, original: (place: Place) => string | null) {
+    this.saved = new Saved(`draft/${owner}`, DRAFT);
+    this.original = original;
+    this.own = this.saved.record.peek().changes;
+  }
+
+  /** The reader's text, or else the book's. Reading it subscribes, as with a signal. */
+  text(place: Place): string | null {
+    const change = this.saved.record.value.changes.find((other) => samePlace(other, place));
+    return change ? change.text : this.original(place);
+  }
+
+  write(place: Place, text: string | null): void {
+    // An editor reports the text that it has just been given, too.
+    if (text === this.text(place)) return;
+    this.update((record) => {
+      const old = record.changes.find((change) => samePlace(change, place));
+      const changes = [...record.changes.filter((change) => change !== old), ...this.changesAt(place, text, old)];
+      const isOwn = !old || this.own.some((change) => samePlace(change, place) && change.text === old.text);
+      return isOwn ? { ...record, changes } : supersede(record, changes, 'tab');
+    });
+  }
+
+  /** Back to the book's text, at one place or at all. It can be undone. */
+  reset(place?: Place): void {
+    this.update((record) => {
+      const rest = record.changes.filter((change) => place && !samePlace(change, place));
+      return supersede(record, rest, 'reset');
+    });
+  }
+
+  /** Takes these texts in place of the whole draft, as an import or a solution does. It can be undone. */
+  replace(texts: (Place & { text: string | null })[]): void {
+    const changes = texts.flatMap((place) => this.changesAt(place, place.text));
+    this.update((record) => supersede(record, changes, 'replaced'));
+  }
+
+  /** Brings earlier changes back. The present ones are kept in their turn. */
+  restore({ changes }: Earlier): void {
+    this.update((record) => supersede(record, changes, 'replaced'));
+  }
+
+  update(change: (record: DraftRecord) => DraftRecord): void {
+    this.saved.update(change);
+    this.own = this.saved.record.peek().changes;
+  }
+
+  private changesAt({ file, region }: Place, text: string | null, old?: Change): Change[] {
+    const original = this.original({ file, region });
+    if (text === original) return [];
+    return [{ file, ...(region !== undefined && { region }), text, base: old ? old.base : original }];
+  }
+}
+
+/** The draft of a single region, such as a listing's. */
+export function regionDraft(owner: Owner, place: Place, original: string): Draft {
+  return new Draft(owner, (other) => (samePlace(other, place) ? original : null));
+}

@@ -1,0 +1,58 @@
+import { type ReadonlySignal, type Signal, signal } from '@preact/signals';
+
+/** Other sites may share the origin, and so its localStorage. */
+export const PREFIX = 'trapline:';
+
+/** Why work is held only by this page: `newer` means that a later edition's record is in its place. */
+export type Obstacle = 'full' | 'blocked' | 'newer';
+
+/** What could not be stored, by key. It stands in for the stored text, and a download includes it. */
+export const unsaved = signal<Record<string, { text: string; obstacle: Obstacle }>>({});
+
+const watched = new Map<string, Signal<string | null>>();
+
+/** What is stored, whatever this page holds. */
+export function readStored(key: string): string | null {
+  try {
+    return window.localStorage.getItem(PREFIX + key);
+  } catch {
+    return null;
+  }
+}
+
+export function read(key: string): string | null {
+  return unsaved.peek()[key]?.text ?? readStored(key);
+}
+
+/** A key's text, which follows every write from this tab or another. */
+export function watch(key: string): ReadonlySignal<string | null> {
+  const text = watched.get(key) ?? signal(read(key));
+  watched.set(key, text);
+  return text;
+}
+
+/** Stores a text, or else holds it in `unsaved`. Given an obstacle, it does not try. */
+export function write(key: string, text: string, obstacle = store(key, text)): void {
+  const { [key]: _, ...others } = unsaved.peek();
+  unsaved.value = obstacle ? { ...others, [key]: { text, obstacle } } : others;
+  const watcher = watched.get(key);
+  if (watcher) watcher.value = text;
+}
+
+export function store(key: string, text: string): Obstacle | undefined {
+  try {
+    window.localStorage.setItem(PREFIX + key, text);
+  } catch (error) {
+    return (error as Error).name === 'QuotaExceededError' ? 'full' : 'blocked';
+  }
+}
+
+export function refresh(): void {
+  for (const [key, text] of watched) text.value = read(key);
+}
+
+if (typeof window !== 'undefined') {
+  window.addEventListener('storage', refresh);
+  // A page that comes back from the browser's history has missed those events.
+  window.addEventListener('pageshow', refresh);
+}
