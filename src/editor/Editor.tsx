@@ -1,11 +1,16 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Diagnostic } from '#emulator/toolchain/diagnostics.ts';
+import type { RunController } from '../run/controller.ts';
 import { useLazy } from '../widgets/use-lazy.tsx';
 import type { CodeEditor, EditorOptions } from './code-mirror.ts';
+import { moveBreakpoints, toggleBreakpoint, useLineMarks } from './marks.ts';
+import './gutter.css';
 
 interface Props extends EditorOptions {
   diagnostics: Diagnostic[];
+  /** The run whose breakpoints and current lines the margin shows. */
+  controller?: RunController;
   /** The editor takes the focus when it opens with this above 0, and whenever it changes. */
   focusRequests: number;
   /** Shown until the editor has loaded. */
@@ -16,12 +21,13 @@ const loadCodeMirror = (): Promise<typeof import('./code-mirror.ts')> => import(
 
 /** Edits a file or a piece of one. CodeMirror is loaded when this first shows. */
 export function Editor(props: Props): JSX.Element {
-  const { file, firstLine, text, diagnostics, focusRequests, children } = props;
+  const { file, firstLine, text, diagnostics, controller, focusRequests, children } = props;
   const host = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
   latest.current = props;
   const [editor, setEditor] = useState<CodeEditor>();
   const { module, notice } = useLazy(loadCodeMirror);
+  const marks = useLineMarks(controller, file);
 
   useLayoutEffect(() => {
     if (!module || !host.current) return;
@@ -29,13 +35,16 @@ export function Editor(props: Props): JSX.Element {
       ...latest.current,
       onChange: (changed) => latest.current.onChange(changed),
       onSubmit: () => latest.current.onSubmit(),
+      onToggle: controller && ((line) => toggleBreakpoint(controller, file, line)),
+      onMove: controller && ((move) => moveBreakpoints(controller, file, move)),
     });
     setEditor(opened);
     return () => opened.dispose();
-  }, [module, file, firstLine]);
+  }, [module, file, firstLine, controller]);
   // At once, or a quick typist's next key would be undone by the text of the one before.
   useLayoutEffect(() => editor?.setText(text), [editor, text]);
   useEffect(() => editor?.mark(diagnostics), [editor, diagnostics]);
+  useEffect(() => editor?.showMarks(marks), [editor, marks]);
   useLayoutEffect(() => {
     if (focusRequests > 0) editor?.focus();
   }, [editor, focusRequests]);

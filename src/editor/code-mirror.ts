@@ -5,13 +5,15 @@ import { bracketMatching, indentOnInput, StreamLanguage } from '@codemirror/lang
 import { gas } from '@codemirror/legacy-modes/mode/gas';
 import { lintGutter, type Diagnostic as Mark, setDiagnostics } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
-import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import { EditorView, keymap } from '@codemirror/view';
 import type { Diagnostic } from '#emulator/toolchain/diagnostics.ts';
 import type { Excerpt } from '../labs/source.ts';
 import { isAssembly } from './file-kind.ts';
+import { type MarginOptions, margin, showMarks } from './margin.ts';
+import type { LineMarks } from './marks.ts';
 import { bookTheme } from './theme.ts';
 
-export interface EditorOptions extends Excerpt {
+export interface EditorOptions extends Excerpt, MarginOptions {
   label: string;
   onChange(text: string): void;
   /** Ctrl-Enter. */
@@ -23,6 +25,8 @@ export interface CodeEditor {
   setText(text: string): void;
   /** Marks those of the diagnostics that point into this text. */
   mark(diagnostics: Diagnostic[]): void;
+  /** Shows breakpoints and the harts' lines. */
+  showMarks(marks: LineMarks): void;
   focus(): void;
   dispose(): void;
 }
@@ -41,8 +45,7 @@ export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEdi
     doc: options.text,
     extensions: [
       isAssembly(file) ? StreamLanguage.define(gas) : cpp(),
-      lineNumbers({ formatNumber: (line) => String(line + firstLine - 1) }),
-      lintGutter(),
+      margin(options, lintGutter()),
       history(),
       indentOnInput(),
       bracketMatching(),
@@ -69,6 +72,7 @@ export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEdi
         .flatMap((each) => toMark(each, view.state.doc, firstLine));
       view.dispatch(setDiagnostics(view.state, marks));
     },
+    showMarks: (marks) => view.dispatch({ effects: showMarks.of(marks) }),
     focus() {
       view.focus();
       view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main, { yMargin: HEADER_CLEARANCE }) });

@@ -1,23 +1,11 @@
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import { tags } from '@lezer/highlight';
+import { TOKEN_TAGS } from './tokens.ts';
 
-const token = (name: string): string => `var(--code-token-${name})`;
-
-const colours = HighlightStyle.define([
-  {
-    tag: [tags.keyword, tags.operator, tags.standard(tags.typeName), tags.processingInstruction],
-    color: token('keyword'),
-  },
-  { tag: [tags.number, tags.bool, tags.null, tags.escape], color: token('constant') },
-  { tag: [tags.string, tags.character], color: token('string') },
-  {
-    tag: [tags.function(tags.variableName), tags.function(tags.definition(tags.variableName))],
-    color: token('function'),
-  },
-  { tag: tags.comment, color: token('comment') },
-]);
+const colours = HighlightStyle.define(
+  Object.entries(TOKEN_TAGS).map(([name, tag]) => ({ tag, color: `var(--code-token-${name})` })),
+);
 
 /** Matches the listing that the editor replaces, so that the code stays where it is. */
 const layout = EditorView.theme({
@@ -33,7 +21,7 @@ const layout = EditorView.theme({
   '.cm-content': { padding: '0.35rem 0', caretColor: 'var(--code-foreground)' },
   '.cm-line': { padding: '0 1rem 0 0' },
   '.cm-gutters': { border: 'none', backgroundColor: 'var(--sl-color-bg)', color: 'var(--sl-color-gray-3)' },
-  '.cm-lineNumbers .cm-gutterElement': { minWidth: '2.25rem', padding: '0' },
+  '.cm-lineNumbers .cm-gutterElement': { minWidth: '2.25rem', padding: '0', cursor: 'pointer' },
   '.cm-gutter-lint': { width: '1rem' },
   '.cm-gutter-lint .cm-gutterElement': { padding: '0.35em 0.2em' },
   '.cm-lint-marker': { width: '0.75em', height: '0.75em' },

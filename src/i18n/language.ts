@@ -9,6 +9,11 @@ export function languageOf(locale: string | undefined): Language {
   return LANGUAGES.find((language) => language === locale) ?? 'en';
 }
 
+/** For code that has no component to ask. */
+export function pageLanguage(): Language {
+  return languageOf(document.documentElement.lang.toLowerCase());
+}
+
 /** One feature's strings. The English sets the shape, so a string that Chinese lacks is a type error. */
 export function defineStrings<T>(en: T, chinese: NoInfer<T>): Localized<T> {
   return { en, 'zh-cn': chinese };

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Editor } from '../editor/Editor.tsx';
+import { Gutter } from '../editor/Gutter.tsx';
 import { LanguageContext } from '../i18n/context.ts';
 import type { Language } from '../i18n/language.ts';
 import type { Instrument } from '../instruments/instrument.ts';
@@ -39,12 +40,15 @@ export function ListingIsland({ language, data, instruments, suggestion, childre
           {state.edits.value.length > 0 && <span class="listing-changed">{t.changed}</span>}
         </p>
         {state.editRequests.value === 0 ? (
-          children
+          <Gutter controller={controller} {...data.excerpt}>
+            {children}
+          </Gutter>
         ) : (
           <Editor
             {...data.excerpt}
             text={state.text.value}
             label={t.editor(data.excerpt.file)}
+            controller={controller}
             diagnostics={controller.diagnostics.value}
             focusRequests={state.editRequests.value}
             onChange={(text) => {

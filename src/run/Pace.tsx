@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { useLocalized } from '../i18n/context.ts';
 import { CYCLES_PER_MILLISECOND } from '../labs/scenario.ts';
 import type { RunController } from './controller.ts';
+import { CRAWL, SPEEDS } from './speeds.ts';
 import { strings } from './strings.ts';
-
-const SPEEDS = [0.001, 0.01, 0.1, 1, Infinity];
 
 const grouped = (value: number): string => Math.round(value).toLocaleString('en');
 
@@ -16,6 +16,7 @@ export function Pace({ controller }: { controller: RunController }): JSX.Element
   const describe = (speed: number): string => {
     if (speed === 1) return t.realTime;
     if (speed === Infinity) return t.flatOut;
+    if (speed <= CRAWL) return t.crawl(grouped(speed * CYCLES_PER_SECOND));
     return speed < 1 ? t.slower(grouped(1 / speed)) : t.faster(grouped(speed));
   };
   return (

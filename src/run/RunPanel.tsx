@@ -1,39 +1,16 @@
 import type { JSX } from 'preact';
-import { useLocalized } from '../i18n/context.ts';
-import type { Instrument } from '../instruments/instrument.ts';
-import { Console } from './Console.tsx';
-import type { RunController } from './controller.ts';
-import { Diagnostics } from './Diagnostics.tsx';
-import { Instruments } from './Instruments.tsx';
-import { Pace } from './Pace.tsx';
-import { strings } from './strings.ts';
+import { useLazy } from '../widgets/use-lazy.tsx';
+import type { Props } from './RunView.tsx';
 import './run.css';
 
-interface Props {
-  controller: RunController;
-  /** All that the reader may open. */
-  instruments: Instrument[];
-  rows?: number;
+const loadView = (): Promise<typeof import('./RunView.tsx')> => import('./RunView.tsx');
+
+/** `RunView`, which is neither shown nor loaded before the first run. */
+export function RunPanel(props: Props): JSX.Element | null {
+  return props.controller.status.value === 'ready' ? null : <LazyView {...props} />;
 }
 
-/** Everything that a run shows. Before the first run, that is nothing. */
-export function RunPanel({ controller, instruments, rows = 8 }: Props): JSX.Element | null {
-  const t = useLocalized(strings);
-  const status = controller.status.value;
-  if (status === 'ready') return null;
-  return (
-    <div class="run-panel">
-      <Diagnostics diagnostics={controller.diagnostics.value} />
-      {status === 'failed' && (
-        <p role="alert" class="run-failure">
-          {t.failure(controller.failure.value)}
-        </p>
-      )}
-      <div hidden={status === 'buildFailed'}>
-        <Console controller={controller} rows={rows} />
-        <Pace controller={controller} />
-        <Instruments controller={controller} available={instruments} />
-      </div>
-    </div>
-  );
+function LazyView(props: Props): JSX.Element | null {
+  const { module, notice = null } = useLazy(loadView);
+  return module ? <module.RunView {...props} /> : notice;
 }

@@ -1,3 +1,4 @@
+import { pageLanguage } from '../i18n/language.ts';
 import type { Compiled } from '../labs/compile.ts';
 import type { Build } from '../labs/recipe.ts';
 import { absoluteUrl, type ProgramAssets } from './assets.ts';
@@ -25,8 +26,9 @@ export function prepareCompiler(assets: ProgramAssets): void {
     .catch(() => {});
 }
 
+/** Its diagnostics are in the page's language. */
 export function compileInWorker(assets: ProgramAssets, build: Build): Promise<Compiled> {
-  return compiler().call((api) => api.compile(forWorker(assets), build));
+  return compiler().call((api) => api.compile(forWorker(assets), build, pageLanguage()));
 }
 
 /** Abandons any build under way. */

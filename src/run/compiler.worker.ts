@@ -1,6 +1,7 @@
 import { expose } from 'comlink';
 import { gunzipSync, strFromU8 } from 'fflate';
 import { Builder } from '#emulator/toolchain/index.ts';
+import type { Language } from '../i18n/language.ts';
 import { type Compiled, compile } from '../labs/compile.ts';
 import type { Build } from '../labs/recipe.ts';
 import type { Sources } from '../labs/source.ts';
@@ -34,9 +35,12 @@ const api = {
     await open(assets);
   },
 
-  async compile(assets: CompilerAssets, build: Build): Promise<Compiled> {
+  async compile(assets: CompilerAssets, build: Build, language: Language): Promise<Compiled> {
     const { builder, sources } = await open(assets);
-    return compile(builder, sources, build);
+    const { image, diagnostics } = compile(builder, sources, build);
+    if (language === 'en' || diagnostics.length === 0) return { image, diagnostics };
+    const { inChinese } = await import('../i18n/diagnostics.zh-cn.ts');
+    return { image, diagnostics: diagnostics.map(inChinese) };
   },
 };
 

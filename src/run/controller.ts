@@ -1,7 +1,9 @@
 import { batch, computed, effect, type Signal, signal } from '@preact/signals';
 import type { Remote } from 'comlink';
+import type { Stop } from '#emulator/debug/debugger.ts';
 import type { Destination } from '#emulator/debug/session.ts';
 import type { Diagnostic } from '#emulator/toolchain/diagnostics.ts';
+import { pageLanguage } from '../i18n/language.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import type { Image } from '../labs/image.ts';
 import { buildKey, type Recipe, type Setup } from '../labs/recipe.ts';
@@ -43,6 +45,10 @@ export class RunController {
   readonly frame = signal<Frame | undefined>(undefined);
   /** What the latest run was started from, unless that was an image. */
   readonly recipe = signal<Recipe | undefined>(undefined);
+  /** Where the sources of that recipe are. */
+  assets?: ProgramAssets;
+  /** Breakpoints and watchpoints. They may be set at any time, and hold for every run. */
+  readonly stops = signal<Stop[]>([]);
   /** How many runs have been asked for. */
   readonly runs = signal(0);
   /** Virtual seconds per second. */
@@ -72,6 +78,9 @@ export class RunController {
     effect(() => {
       if (this.due.value) queueMicrotask(() => this.pump());
     });
+    this.stops.subscribe((stops) => {
+      if (this.status.peek() !== 'starting') void this.ask((api) => api.setStops(stops));
+    });
     effect(() => {
       const screen = this.screen.value;
       if (screen) for (const bytes of this.unshown.splice(0)) void screen.write(bytes);
@@ -80,6 +89,7 @@ export class RunController {
 
   /** Starts afresh, compiling only if the site has no image of this build. */
   async run(recipe: Recipe, assets: ProgramAssets, opening: Opening = {}): Promise<void> {
+    this.assets = assets;
     this.recipe.value = recipe;
     const prebuilt = assets.images[buildKey(recipe)];
     if (prebuilt) return this.start(absoluteUrl(prebuilt), recipe, opening);
@@ -108,6 +118,7 @@ export class RunController {
     if (this.status.value === 'building' || this.status.value === 'starting') this.release();
     this.status.value = 'stopped';
     const machine = this.machine.value;
+    void this.ask((api) => api.pause());
     setTimeout(() => {
       if (machine && machine === this.pumping && this.status.value === 'stopped') this.evict();
     }, STOP_GRACE);
@@ -132,8 +143,8 @@ export class RunController {
   }
 
   /** Takes the machine to a moment, past or future, and pauses. The status is `seeking` until it is there. */
-  goTo({ step, time }: Destination): Promise<void> {
-    return this.command((api) => api.goTo({ step, time } as Destination));
+  goTo({ step, time, hart }: Destination & { hart?: number }): Promise<void> {
+    return this.command((api) => api.goTo({ step, time } as Destination, hart));
   }
 
   /** Undefined if the machine is gone, or has had more input than its history holds. */
@@ -152,24 +163,26 @@ export class RunController {
     await this.ask((api) => api.send(id, message));
   }
 
+  /** A stopped machine that is still there takes commands, and so comes back to life. */
+  async command(request: (api: Remote<MachineApi>) => Promise<Frame>): Promise<void> {
+    if (this.status.value === 'stopped' && this.machine.value) this.status.value = 'paused';
+    if (LIVE.includes(this.status.value)) await this.ask(request);
+  }
+
   private async start(image: Image | string, { settings, scenario, inputs }: Setup, { at }: Opening): Promise<void> {
     const attempt = this.begin('starting');
     this.machine.value = openMachine(() => this.evict());
-    await this.ask((api) => api.start(image, { settings, scenario, inputs }));
+    await this.ask((api) => api.start(image, { settings, scenario, inputs }, pageLanguage()));
     if (attempt !== this.attempt) return;
     // Probes come first, so that they see the run from its first instruction.
     const shown = this.shown.value;
-    await this.ask((api) => api.show(shown));
+    const stops = this.stops.value;
+    await Promise.all([this.ask((api) => api.show(shown)), this.ask((api) => api.setStops(stops))]);
     if (at && attempt === this.attempt) await this.ask((api) => api.goTo(at));
     if (attempt !== this.attempt) return;
     this.status.value = this.frame.value?.state ?? 'running';
     if (shown !== this.shown.value) this.show(this.shown.value);
-  }
-
-  /** A stopped machine that is still there takes commands, and so comes back to life. */
-  private async command(request: (api: Remote<MachineApi>) => Promise<Frame>): Promise<void> {
-    if (this.status.value === 'stopped' && this.machine.value) this.status.value = 'paused';
-    if (LIVE.includes(this.status.value)) await this.ask(request);
+    if (stops !== this.stops.value) await this.ask((api) => api.setStops(this.stops.value));
   }
 
   private begin(status: Status): number {

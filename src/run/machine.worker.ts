@@ -1,13 +1,18 @@
 import { expose } from 'comlink';
+import type { Move, Stop } from '#emulator/debug/debugger.ts';
 import type { Diagnosis } from '#emulator/debug/diagnoses/diagnosis.ts';
 import type { Destination, Input, Moment } from '#emulator/debug/session.ts';
 import type { ScreenUpdate } from '#emulator/debug/transcript.ts';
+import { describeError } from '../i18n/input-errors.ts';
+import type { Language } from '../i18n/language.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import { ProbeRack, type Readings } from '../instruments/probe-rack.ts';
 import { type Image, unpackImage } from '../labs/image.ts';
 import type { Setup } from '../labs/recipe.ts';
 import { Run, type RunState } from '../labs/run.ts';
 import { download } from './assets.ts';
+import { type Position, positionOf, type StopStatus, stopStatuses } from './debugging.ts';
+import { CRAWL } from './speeds.ts';
 import { Turns } from './turns.ts';
 
 /** What has happened since the page last asked. */
@@ -22,6 +27,9 @@ export interface Frame extends Readings {
   diagnoses: Diagnosis[];
   /** Absent while seeking, since the machine may only be passing through. */
   output?: ScreenUpdate;
+  /** Present while the machine stands still, or crawls. */
+  position?: Position;
+  stops: StopStatus[];
 }
 
 /** With the recipe, all that it takes to come back to where the machine is. */
@@ -34,12 +42,25 @@ export interface Recording {
 let run: Run;
 let probes: ProbeRack;
 const turns = new Turns();
+let crawling = false;
 
 function frame(): Frame {
   const { exitCode, steps, now } = run.machine;
   const { state, session, diagnoses } = run;
   const output = state === 'seeking' ? undefined : session.transcript.take();
-  return { state, exitCode, steps, time: now, frontier: session.frontier, diagnoses, output, ...probes.read() };
+  const isStill = state === 'paused' || state === 'exited' || (crawling && state !== 'seeking');
+  const debugging = { position: isStill ? positionOf(run) : undefined, stops: stopStatuses(run) };
+  return {
+    ...debugging,
+    state,
+    exitCode,
+    steps,
+    time: now,
+    frontier: session.frontier,
+    diagnoses,
+    output,
+    ...probes.read(),
+  };
 }
 
 /** Most tasks are over within one turn, and then the page never sees the machine on its way. */
@@ -50,14 +71,19 @@ function frameAfterTasks(): Frame {
 
 const api = {
   /** Takes an image, or the URL of a packed one. */
-  async start(given: Image | string, setup: Setup): Promise<void> {
+  async start(given: Image | string, setup: Setup, language: Language): Promise<void> {
     const image = typeof given === 'string' ? unpackImage(await download(given)) : given;
-    run = new Run(image, setup);
-    probes = new ProbeRack(run, image);
+    try {
+      run = new Run(image, setup);
+      probes = new ProbeRack(run, image);
+    } catch (error) {
+      throw new Error(describeError(error, language), { cause: error });
+    }
   },
 
   advance(speed: number): Frame {
     turns.take(run, speed);
+    crawling = speed <= CRAWL && !run.scenario.hurrying;
     return frame();
   },
 
@@ -77,9 +103,25 @@ const api = {
     return frame();
   },
 
-  goTo(destination: Destination): Frame {
+  goTo(destination: Destination, hart?: number): Frame {
     run.goTo(destination);
+    if (hart !== undefined && run.machine.harts[hart]) run.debugger.chooseHart(hart, false);
     return frameAfterTasks();
+  },
+
+  move(move: Move): Frame {
+    run.perform(run.debugger.move(move));
+    return frameAfterTasks();
+  },
+
+  chooseHart(hart: number): Frame {
+    run.debugger.chooseHart(hart);
+    return frame();
+  },
+
+  setStops(stops: Stop[]): Frame {
+    run.debugger.setStops(stops);
+    return frame();
   },
 
   recording(): Recording | undefined {

@@ -1,5 +1,7 @@
 import { Pacer } from '#emulator/machine/pacer.ts';
 import type { Run } from '../labs/run.ts';
+import { CYCLES_PER_MILLISECOND } from '../labs/scenario.ts';
+import { CRAWL } from './speeds.ts';
 
 /** How often the page hears from a machine, in milliseconds, and so how long one turn may take. */
 export const FRAME_TIME = 20;
@@ -15,7 +17,11 @@ export class Turns {
   take(run: Run, speed: number): void {
     const started = performance.now();
     const hasTime = (): boolean => performance.now() - started < FRAME_TIME;
-    if (run.state === 'running') this.play(run, run.scenario.hurrying ? Math.max(speed, 1) : speed, hasTime);
+    if (run.state === 'running') {
+      if (run.scenario.hurrying) this.play(run, Math.max(speed, 1), hasTime);
+      else if (speed <= CRAWL && !run.machine.currentHart) this.skipIdleTime(run);
+      else this.play(run, speed, hasTime);
+    }
     if (run.state !== 'running' || speed === Infinity) this.pace = undefined;
     while (run.state === 'seeking' && hasTime()) run.work();
   }
@@ -34,6 +40,12 @@ export class Turns {
       session.transcript.waiting < MAX_OUTPUT &&
       hasTime()
     );
+  }
+
+  /** At a crawl, the wait for one timer tick would take hours. */
+  private skipIdleTime(run: Run): void {
+    run.advance({ steps: run.machine.steps + 1, time: run.machine.now + FRAME_TIME * CYCLES_PER_MILLISECOND });
+    this.pace = undefined;
   }
 
   private dueCycle(cycle: number, ms: number, speed: number): number {

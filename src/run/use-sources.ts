@@ -1,0 +1,35 @@
+import { useEffect, useState } from 'preact/hooks';
+import { applyEdits } from '../labs/edits.ts';
+import type { Recipe } from '../labs/recipe.ts';
+import { type Sources, textsOf } from '../labs/source.ts';
+import { absoluteUrl, download } from './assets.ts';
+import type { RunController } from './controller.ts';
+
+type Texts = ReadonlyMap<string, string>;
+
+const NONE: Texts = new Map();
+const loaded = new WeakMap<Recipe, Promise<Texts>>();
+
+async function load(url: string, { edits }: Recipe): Promise<Texts> {
+  const pristine: Sources = JSON.parse(new TextDecoder().decode(await download(absoluteUrl(url))));
+  return new Map(Object.entries(textsOf(applyEdits(pristine, edits))));
+}
+
+/** The files that the running program was built from, edits included. Undefined while they load, and empty if they cannot be had. */
+export function useSources({ recipe: { value: recipe }, assets }: RunController): Texts | undefined {
+  const [result, setResult] = useState<{ recipe: Recipe; texts: Texts }>();
+  useEffect(() => {
+    if (!recipe || !assets) return;
+    const loading = loaded.get(recipe) ?? load(assets.sources, recipe);
+    loaded.set(recipe, loading);
+    loading.then(
+      (texts) => setResult({ recipe, texts }),
+      () => {
+        loaded.delete(recipe);
+        setResult({ recipe, texts: NONE });
+      },
+    );
+  }, [recipe, assets]);
+  if (!recipe) return NONE;
+  return result?.recipe === recipe ? result.texts : undefined;
+}
