@@ -70,7 +70,7 @@ function Whereabouts({ position: { harts, hart, outcome } }: { position: Positio
   return (
     <>
       <span data-tone={`hart-${hart}`} data-place={describePlace(place)}>
-        {harts.length > 1 && <b>hart {hart} </b>}
+        {harts.length > 1 && <b class="transport-hart">hart {hart} </b>}
         <code>{[place.file && place.function, describePlace(place)].filter(Boolean).join(' · ')}</code>
       </span>{' '}
       <span>{outcome && describeOutcome(t, outcome)}</span>

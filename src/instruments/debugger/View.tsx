@@ -76,7 +76,8 @@ function Stack({ inspection, onChoose }: { inspection: Inspection; onChoose(dept
         {inspection.stack.map((place, depth) => (
           <li key={depth} data-interrupted={place.interrupted || undefined}>
             <button type="button" aria-current={depth === inspection.depth} onClick={() => onChoose(depth)}>
-              <b>{place.function ?? '?'}</b> <span>{place.file ? describePlace(place) : place.pc}</span>
+              <b>{place.function ?? '?'}</b>{' '}
+              <span class="debugger-where">{place.file ? describePlace(place) : place.pc}</span>
               {place.interrupted && <i> {t.interrupted}</i>}
             </button>
           </li>

@@ -4,7 +4,7 @@ import type { Place } from '#emulator/debug/inspect/code-map.ts';
 import { evaluate, type Problem } from '#emulator/debug/inspect/expression.ts';
 import { placeOfFrame } from '#emulator/debug/inspect/stack.ts';
 import type { Value } from '#emulator/debug/inspect/values.ts';
-import { describe, type Variable } from '#emulator/debug/inspect/variables.ts';
+import { type Variable, variableOf } from '#emulator/debug/inspect/variables.ts';
 import type { Run } from '../../labs/run.ts';
 import { type Position, positionOf } from '../../run/debugging.ts';
 import type { Probe, Target } from '../instrument.ts';
@@ -57,7 +57,7 @@ function inspect(run: Run, interest: Interest): Inspection {
   const depth = run.debugger.depth < stack.length ? run.debugger.depth : 0;
   const scope = run.debugger.scope(stack);
   const open = new Set(interest.open);
-  const named = ([name, value]: [string, Value]): Variable => describe(scope, [name, name, value], open);
+  const named = ([name, value]: [string, Value]): Variable => variableOf(scope, [name, name, value], open);
   return {
     ...positionOf(run),
     stack: stack.map((frame) => ({ ...placeOfFrame(frame), interrupted: frame.left === 'trap' })),

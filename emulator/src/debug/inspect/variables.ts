@@ -28,7 +28,7 @@ const FIRST_HEX = 1n << 24n;
 type Part = [name: string, expression: string, value: Value];
 
 /** Describes a value, and the parts of any whose expression is in `open`. */
-export function describe(scope: Scope, [name, expression, value]: Part, open: ReadonlySet<string>): Variable {
+export function variableOf(scope: Scope, [name, expression, value]: Part, open: ReadonlySet<string>): Variable {
   const { type, address, held } = value;
   const text = format(scope, value);
   const parts = text === undefined ? [] : partsOf(expression, value);
@@ -40,7 +40,7 @@ export function describe(scope: Scope, [name, expression, value]: Part, open: Re
     text: text ?? '',
     ...(text === undefined && { lack: address === undefined && held === undefined ? 'gone' : 'unreadable' }),
     inMemory: address !== undefined,
-    ...(parts.length > 0 && { parts: isOpen ? parts.map((part) => describe(scope, part, open)) : [] }),
+    ...(parts.length > 0 && { parts: isOpen ? parts.map((part) => variableOf(scope, part, open)) : [] }),
     ...(isOpen && type.kind === 'array' && type.length > parts.length && { more: type.length - parts.length }),
   };
 }
