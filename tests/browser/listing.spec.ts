@@ -127,7 +127,7 @@ test('the instruments show the machine, and the console takes typing', async ({ 
   await page.keyboard.press('Control+d');
   await expect(listing.status).toHaveText('Powered off with status 0');
   await page.keyboard.press('Tab');
-  await expect(listing.root.getByLabel('Speed')).toBeFocused();
+  await expect(listing.root.getByRole('button', { name: 'Continue' })).toBeFocused();
 
   await listing.press('Input ring');
   await expect(listing.instrument('cons.buf')).toContainText('cons.w = 6');

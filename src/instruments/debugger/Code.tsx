@@ -75,7 +75,7 @@ function Source({ controller, file, text, line }: SourceProps): JSX.Element {
       <Gutter controller={controller} file={file} firstLine={1} text={text} entry={line}>
         <pre>
           {lines.map((pieces, index) => (
-            <div key={index} data-here={index + 1 === line || undefined}>
+            <div key={index} class="debugger-source-line" data-here={index + 1 === line || undefined}>
               {pieces}
             </div>
           ))}
