@@ -143,6 +143,16 @@ export class Session {
     }
   }
 
+  /** As `run`, but only passing through, so that the reader's breakpoints do not stop it. */
+  replay(limits: RunLimits): StopReason {
+    this.journeys++;
+    try {
+      return this.run(limits);
+    } finally {
+      this.journeys--;
+    }
+  }
+
   /** As `Machine.pause`, and it works too when what is heard comes of a replayed input. */
   pause(): void {
     this.paused = true;
