@@ -16,7 +16,8 @@ export { clint, counters, disk, harts, plic, pokeUart, uart };
 export const kernelNames: KernelNames = {
   processes: { table: 'proc', pid: 'pid', name: 'name', state: 'state', channel: 'chan', unused: 'UNUSED' },
   cpus: { table: 'cpus', process: 'proc' },
-  locks: { type: 'spinlock', held: 'locked', name: 'name', holder: 'cpu', acquire: 'acquire', release: 'release' },
+  switch: 'swtch',
+  locks: { type: 'spinlock', held: 'locked', name: 'name', holder: 'cpu', acquire: 'acquire' },
 };
 
 export const locks = locksOf(kernelNames);

@@ -18,6 +18,7 @@ export const inputRing = ring({
   indices: [
     { label: 'r', variable: 'cons.r' },
     { label: 'w', variable: 'cons.w' },
+    { label: 'e', variable: 'cons.e', optional: true },
   ],
 });
 

@@ -6,15 +6,28 @@ import './register.css';
 /** One bit of a register, or several that make a value. */
 export type Field = { name: string; set: boolean } | { name: string; value: string | number };
 
+/** The flags of a value: those named in `always`, and any other that is set. Without `always`, all of them. */
+export function flags<Name extends string>(
+  masks: Record<Name, number>,
+  value: number,
+  always?: NoInfer<Name>[],
+): Field[] {
+  return (Object.keys(masks) as Name[])
+    .map((name) => ({ name, set: (value & masks[name]) !== 0 }))
+    .filter(({ name, set }) => set || (always?.includes(name) ?? true));
+}
+
 interface Props {
   name: string;
-  value: number;
+  value: number | bigint;
   digits?: number;
-  fields: Field[];
+  fields?: Field[];
+  /** What the value means, where bits do not say it. */
+  note?: string;
 }
 
 /** A register's bits by name, with the hex beside them. What has just changed is marked. */
-export function Register({ name, value, digits, fields }: Props): JSX.Element {
+export function Register({ name, value, digits, fields = [], note }: Props): JSX.Element {
   return (
     <div class="register" data-register={name}>
       <b>{name}</b>
@@ -30,6 +43,7 @@ export function Register({ name, value, digits, fields }: Props): JSX.Element {
             </Changed>
           );
         })}
+        {note}
       </span>
     </div>
   );

@@ -129,7 +129,7 @@ test('the instruments show the machine, and the console takes typing', async ({ 
   await page.keyboard.press('Tab');
   await expect(listing.root.getByRole('button', { name: 'Continue' })).toBeFocused();
 
-  await listing.press('Input ring');
+  await listing.toggle('Input ring');
   await expect(listing.instrument('cons.buf')).toContainText('cons.w = 6');
 });
 

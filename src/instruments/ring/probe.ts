@@ -1,49 +1,85 @@
+import { type DebugInfo, sizeOf } from '#emulator/debug/info/index.ts';
 import type { Probe, Target } from '../instrument.ts';
+import { type Lack, lacking } from '../kernel/lack.ts';
 import { findVariable, readInteger } from '../variables.ts';
 import type { RingOptions } from './index.ts';
 
 export interface Ring {
   size: number;
-  /** The value of each index, in the order of the options. */
-  indices: number[];
+  /** Those that the program has, in the order of the options. `ahead` is how many bytes it is past the first. */
+  indices: { label: string; variable: string; value: number; ahead: number }[];
   /** Bytes added and not yet taken. More than `size` means that the program has overrun its ring. */
   waiting: number;
-  /** A large ring is shown a page at a time: the page that holds the next byte to be taken. */
-  firstSlot: number;
-  bytes: number[];
+  /** All of a small ring. Of a large one, the places around each index. */
+  stretches: { firstSlot: number; bytes: number[] }[];
 }
 
-/** `missing` names a variable that the program lacks, or that has the wrong type. */
-export type RingReading = Ring | { missing: string };
+export type RingReading = Ring | Lack;
 
-const PAGE_SLOTS = 256;
+const ROW_SLOTS = 32;
+const ROWS_SHOWN_WHOLE = 8;
 
 export function attach({ run, debug }: Target, options: RingOptions): Probe<RingReading> {
-  const lacking = (missing: string): Probe<RingReading> => ({ read: () => ({ missing }) });
-  const buffer = findVariable(debug, options.buffer);
-  if (buffer?.type.kind !== 'array' || buffer.type.length === 0) return lacking(options.buffer);
-  const { length: size, of: element } = buffer.type;
-  if (element.kind !== 'integer') return lacking(options.buffer);
+  const buffer = findBuffer(debug, options.buffer);
+  if (!buffer) return lacking(debug, options.buffer);
+  const found = options.indices.map((index) => ({ ...index, place: findIndex(debug, index.variable) }));
+  const absent = found.find(({ place, optional }) => !place && !optional);
+  if (absent) return lacking(debug, absent.variable);
 
-  const counters: { address: number; size: number }[] = [];
-  for (const { variable } of options.indices) {
-    const found = findVariable(debug, variable);
-    if (found?.type.kind !== 'integer') return lacking(variable);
-    counters.push({ address: found.address, size: found.type.size });
-  }
-
+  const { ram } = run.machine;
+  const { address, size, stride } = buffer;
   return {
     read() {
-      const { ram } = run.machine;
-      const indices = counters.map((counter) => readInteger(ram, counter.address, counter.size));
-      const [taken, added] = [indices[0], indices[indices.length - 1]];
-      // Indices may grow for ever, or be kept below the size.
-      const waiting = added >= taken ? added - taken : (size - ((taken - added) % size)) % size;
-      const firstSlot = Math.floor((taken % size) / PAGE_SLOTS) * PAGE_SLOTS;
-      const bytes = Array.from({ length: Math.min(PAGE_SLOTS, size - firstSlot) }, (_, slot) =>
-        readInteger(ram, buffer.address + (firstSlot + slot) * element.size, 1),
+      const values = found.flatMap(({ label, variable, place }) =>
+        place ? [{ label, variable, value: readInteger(ram, place.address, place.size) }] : [],
       );
-      return { size, indices, waiting, firstSlot, bytes };
+      const indices = values.map((index) => ({ ...index, ahead: distance(values[0].value, index.value, size) }));
+      const slots = indices.map(({ value }) => value % size);
+      const stretches = stretchesAround(slots, size).map(([firstSlot, end]) => ({
+        firstSlot,
+        bytes: Array.from({ length: end - firstSlot }, (_, at) =>
+          readInteger(ram, address + (firstSlot + at) * stride, 1),
+        ),
+      }));
+      return { size, indices, waiting: indices[indices.length - 1].ahead, stretches };
     },
   };
+}
+
+/** Indices may grow for ever, or be kept below the size. */
+function distance(from: number, to: number, size: number): number {
+  return to >= from ? to - from : (size - ((from - to) % size)) % size;
+}
+
+function stretchesAround(slots: number[], size: number): [start: number, end: number][] {
+  if (size <= ROWS_SHOWN_WHOLE * ROW_SLOTS) return [[0, size]];
+  const stretches: [number, number][] = [];
+  for (const slot of [...slots].sort((a, b) => a - b)) {
+    const row = slot - (slot % ROW_SLOTS);
+    const [start, end] = [Math.max(0, row - ROW_SLOTS), Math.min(size, row + 2 * ROW_SLOTS)];
+    const last = stretches.at(-1);
+    if (last && start <= last[1]) last[1] = end;
+    else stretches.push([start, end]);
+  }
+  return stretches;
+}
+
+/** Without types, a whole variable can still be measured by its symbol. */
+function untypedSymbol(debug: DebugInfo, name: string): { address: number; size: number } | undefined {
+  const symbol = debug.functions.length === 0 ? debug.symbol(name) : undefined;
+  return symbol?.size ? symbol : undefined;
+}
+
+function findBuffer(debug: DebugInfo, name: string): { address: number; size: number; stride: number } | undefined {
+  const { address = 0, type } = findVariable(debug, name) ?? {};
+  if (type?.kind === 'array' && type.length > 0 && type.of.kind === 'integer') {
+    return { address, size: type.length, stride: sizeOf(type.of) };
+  }
+  const symbol = untypedSymbol(debug, name);
+  return symbol && { address: symbol.address, size: symbol.size, stride: 1 };
+}
+
+function findIndex(debug: DebugInfo, name: string): { address: number; size: number } | undefined {
+  const { address = 0, type } = findVariable(debug, name) ?? {};
+  return type?.kind === 'integer' ? { address, size: type.size } : untypedSymbol(debug, name);
 }

@@ -1,13 +1,6 @@
 import { FCR, IER, LCR, LSR, MCR } from '#emulator/devices/uart-registers.ts';
 import type { UartInspection } from '#emulator/devices/uart-state.ts';
-import type { Field } from '../../widgets/Register.tsx';
-
-/** The flags that a driver always cares about, and any other that is set. */
-function flags<Name extends string>(masks: Record<Name, number>, value: number, always: NoInfer<Name>[]): Field[] {
-  return (Object.keys(masks) as Name[])
-    .map((name) => ({ name, set: (value & masks[name]) !== 0 }))
-    .filter(({ name, set }) => set || always.includes(name));
-}
+import { type Field, flags } from '../../widgets/Register.tsx';
 
 /** The registers worth showing, each with its bits by name. */
 export function describeRegisters(uart: UartInspection): { name: string; value: number; fields: Field[] }[] {

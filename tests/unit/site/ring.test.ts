@@ -22,8 +22,14 @@ it('finds the ring full before the first byte has left the wire', () => {
 
 it('follows a ring that the reader has resized', () => {
   expect(ringAfter(0.2, 5)).toMatchObject({ size: 5, waiting: 5 });
-  const { bytes, size } = ringAfter(100, 1000);
-  expect([size, bytes.length, String.fromCharCode(...bytes.slice(0, 5))]).toEqual([1000, 256, 'Hello']);
+  expect(ringAfter(0.2, 1)).toMatchObject({ size: 1, waiting: 1 });
+});
+
+it('shows a large ring around its indices', () => {
+  const { size, indices, stretches } = ringAfter(0.2, 5000);
+  const text = String.fromCharCode(...stretches[0].bytes);
+  expect([size, stretches.length, indices[1].value]).toEqual([5000, 1, 111]);
+  expect(text).toMatch(/^Hello.*Type something: \0{49}$/s);
 });
 
 it('names a variable that the program lacks', () => {

@@ -1,0 +1,161 @@
+import type { JSX, RefObject } from 'preact';
+import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Moment } from '#emulator/debug/moment.ts';
+import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
+import { useLocalized } from '../../i18n/context.ts';
+import { duration, grouped } from '../../widgets/format.ts';
+import type { ViewProps } from '../views.ts';
+import { Drawing, type Pointed } from './Drawing.tsx';
+import type { TimelineOptions } from './index.ts';
+import type { TimelineReading } from './probe.ts';
+import { rowId } from './rows.ts';
+import { laneName, type Strings, strings, tell } from './strings.ts';
+import { type Camera, useCamera } from './use-camera.ts';
+import type { Viewport } from './viewport.ts';
+import '../panel.css';
+import './view.css';
+
+/** Left to itself, the view holds what the reader has watched over this many seconds. */
+const SECONDS_IN_SIGHT = 5;
+const ZOOM_STEP = 3;
+const PAN_STEP = 0.25;
+/** Below this many cycles, the width is told in instructions. */
+const FEW_CYCLES = 1000;
+
+export function View(props: ViewProps<TimelineReading, TimelineOptions, Viewport>): JSX.Element {
+  const { reading, options, send, controller } = props;
+  const t = useLocalized(strings);
+  const helpId = useId();
+  const [area, pixels] = useWidth();
+  const [row, setRow] = useState<string>();
+  const [pointed, setPointed] = useState<Pointed>();
+  const running = controller.status.value === 'running';
+  const camera = useCamera({
+    extent: reading.extent,
+    span: options.milliseconds && (options.milliseconds * CYCLES_PER_SECOND) / 1000,
+    longestFit: SECONDS_IN_SIGHT * CYCLES_PER_SECOND * Math.min(controller.speed.value, 1),
+    pixels,
+    row,
+    running,
+    send,
+  });
+  useEffect(() => {
+    if (running) camera.follow(true);
+  }, [running]);
+
+  const go = (moment: Moment | undefined): void => {
+    if (!moment) return;
+    camera.reveal(moment.time);
+    void controller.goTo(moment);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const ids = [undefined, ...reading.rows.map(rowId)];
+    const action = keysOf(camera, event.shiftKey, {
+      ArrowLeft: () => go(reading.previous),
+      ArrowRight: () => go(reading.next),
+      ArrowUp: () => setRow(ids.at(ids.indexOf(row) - 1)),
+      ArrowDown: () => setRow(ids[ids.indexOf(row) + 1]),
+    })[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    action();
+  };
+
+  const told = reading.here.map((happening) => tell(happening, happening.look, t));
+  return (
+    <>
+      <CameraControls camera={camera} />
+      <Drawing
+        {...{ reading, camera, area, pixels, onKeyDown }}
+        chosenRow={row}
+        describedBy={helpId}
+        onGo={go}
+        onPoint={setPointed}
+      />
+      <div class="timeline-caption">
+        <p role="status" data-covered={!!pointed}>
+          {!running && t.at(duration(reading.extent.present, 1), told)}
+        </p>
+        {pointed && <p>{tellPointed(pointed, t)}</p>}
+      </div>
+      <div class="panel-controls">
+        <button type="button" class="button" aria-disabled={!reading.previous} onClick={() => go(reading.previous)}>
+          {t.previous}
+        </button>
+        <button type="button" class="button" aria-disabled={!reading.next} onClick={() => go(reading.next)}>
+          {t.next}
+        </button>
+        <select
+          aria-label={t.eventsOf}
+          value={row ?? ''}
+          onChange={(event) => setRow(event.currentTarget.value || undefined)}
+        >
+          <option value="">{t.allRows}</option>
+          {reading.rows.map((one) => (
+            <option key={rowId(one)} value={rowId(one)}>
+              {`${laneName(one.lane, t)}: ${t.rows[one.kind][0]}`}
+            </option>
+          ))}
+        </select>
+      </div>
+      <p class="panel-note" id={helpId}>
+        {t.hint} <span class="timeline-keys">{t.keys}</span>
+      </p>
+    </>
+  );
+}
+
+type Keys = Record<string, (() => void) | undefined>;
+
+function keysOf(camera: Camera, shifted: boolean, arrows: Keys): Keys {
+  const zoomIn = (): void => camera.zoom(1 / ZOOM_STEP);
+  const pans = { ArrowLeft: () => camera.pan(-PAN_STEP), ArrowRight: () => camera.pan(PAN_STEP) };
+  return {
+    ...(shifted ? pans : arrows),
+    '+': zoomIn,
+    '=': zoomIn,
+    '-': () => camera.zoom(ZOOM_STEP),
+    Home: camera.showAll,
+    End: () => camera.follow(true),
+  };
+}
+
+function CameraControls({ camera }: { camera: Camera }): JSX.Element {
+  const t = useLocalized(strings);
+  const { span, following } = camera;
+  return (
+    <div class="panel-controls timeline-controls">
+      <button type="button" class="button" aria-label={t.zoomOut} onClick={() => camera.zoom(ZOOM_STEP)}>
+        −
+      </button>
+      <button type="button" class="button" aria-label={t.zoomIn} onClick={() => camera.zoom(1 / ZOOM_STEP)}>
+        +
+      </button>
+      <button type="button" class="button" onClick={camera.showAll}>
+        {t.fit}
+      </button>
+      <button type="button" class="switch" aria-pressed={following} onClick={() => camera.follow(!following)}>
+        {t.follow}
+      </button>
+      <span class="panel-off">
+        {span < FEW_CYCLES ? t.instructions(grouped(Math.round(span))) : t.across(duration(span))}
+      </span>
+    </div>
+  );
+}
+
+function tellPointed({ row, bar }: Pointed, t: Strings): string {
+  const lasting = bar.end > bar.time ? t.lasting(duration(bar.end - bar.time)) : '';
+  return t.at(duration(bar.time, 1), [bar.crowded ? t.crowd : tell(row, bar, t) + lasting]);
+}
+
+function useWidth(): [RefObject<HTMLDivElement>, number] {
+  const element = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(1);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setWidth(contentRect.width || 1));
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  return [element, width];
+}

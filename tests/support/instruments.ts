@@ -1,0 +1,30 @@
+import { createHash } from 'node:crypto';
+import { kernel } from '#content/labs/programs.ts';
+import { readDebugInfo } from '#emulator/debug/info/index.ts';
+import { RAM_BASE } from '#emulator/machine/map.ts';
+import { buildImage } from '#site/build/programs.ts';
+import { Run } from '#site/labs/run.ts';
+
+const probes = import.meta.glob('../../src/instruments/*/probe.ts', { eager: true });
+
+/** An image on a machine, with a way to attach any instrument's probe as the page's worker does. */
+export function benchFor(image, setup) {
+  const run = new Run(image, { scenario: [], ...setup });
+  const target = { run, image, debug: readDebugInfo(image.kernel) };
+  const open = ({ kind, options }) => probes[`../../src/instruments/${kind}/probe.ts`].attach(target, options);
+  return { ...target, session: run.session, machine: run.machine, open };
+}
+
+/** The book's kernel, with `typed` to be typed at its first prompt. */
+export function kernelBench(typed = '', { edits = [], defines = {} } = {}) {
+  const scenario = [{ wait: '$ ' }, { type: typed, gap: 1 }];
+  return benchFor(buildImage({ program: kernel.name, edits, defines }), { settings: kernel.settings, scenario });
+}
+
+/** All of a machine's state, in a form that is quick to compare. */
+export function stateOf(machine) {
+  const { ram: _, disk, ...state } = machine.snapshot();
+  const hash = createHash('sha1').update(machine.ram.readBytes(RAM_BASE, machine.settings.memory << 20));
+  for (const page of disk.flat()) if (page) hash.update(page);
+  return { ...state, memory: hash.digest('hex') };
+}
