@@ -1,17 +1,20 @@
 import { createHash } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
 import { kernel } from '#content/labs/programs.ts';
 import { readDebugInfo } from '#emulator/debug/info/index.ts';
 import { RAM_BASE } from '#emulator/machine/map.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { Run } from '#site/labs/run.ts';
 
-const probes = import.meta.glob('../../src/instruments/*/probe.ts', { eager: true });
+const kinds = readdirSync('src/instruments').filter((kind) => existsSync(`src/instruments/${kind}/probe.ts`));
+const probes = new Map();
+for (const kind of kinds) probes.set(kind, await import(`#site/instruments/${kind}/probe.ts`));
 
 /** An image on a machine, with a way to attach any instrument's probe as the page's worker does. */
 export function benchFor(image, setup) {
   const run = new Run(image, { scenario: [], ...setup });
   const target = { run, image, debug: readDebugInfo(image.kernel) };
-  const open = ({ kind, options }) => probes[`../../src/instruments/${kind}/probe.ts`].attach(target, options);
+  const open = ({ kind, options }) => probes.get(kind).attach(target, options);
   return { ...target, session: run.session, machine: run.machine, open };
 }
 

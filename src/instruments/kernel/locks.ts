@@ -46,7 +46,7 @@ export class LockTable {
     return hart < 0 ? undefined : hart;
   }
 
-  /** The lock that a hart cannot get past: it is in `acquire`, not beyond the atomic swap, and the lock is held. */
+  /** The lock that a hart cannot get past: it is in `acquire`, the lock is held, and its swap has not won it. */
   spunOnBy(hart: Hart): Variable | undefined {
     const { debug, type, names } = this;
     const pc = Number(hart.pc);
@@ -55,19 +55,21 @@ export class LockTable {
     const location = debug.localsAt(pc).find((local) => local.parameter)?.location;
     if (!location || !('register' in location)) return undefined;
     const lock = { address: Number(hart.register(location.register)), type };
-    const holder = this.holderOf(lock);
-    if (!this.isHeld(lock) || (holder === undefined && memberOf(lock, names.holder))) return undefined;
-    if (holder !== undefined && holder !== hart.id) return lock;
-    return (debug.lineAt(pc)?.line ?? 0) <= this.lineOfSwap(inside) ? lock : undefined;
+    if (!this.isHeld(lock)) return undefined;
+    const swap = this.swapIn(inside);
+    if (!swap) return (this.holderOf(lock) ?? hart.id) === hart.id ? undefined : lock;
+    const hasLost = debug.lineAt(pc)?.line === debug.lineAt(swap.address)?.line && hart.register(swap.result) !== 0n;
+    return pc <= swap.address || hasLost ? lock : undefined;
   }
 
-  private lineOfSwap({ start, end }: DebugFunction): number {
+  /** The first atomic instruction of a function, and the register in which it leaves the old value. */
+  private swapIn({ start, end }: DebugFunction): { address: number; result: number } | undefined {
     for (let address = start; address < end; ) {
-      const low = readInteger(this.ram, address, 1);
-      if ((low & OPCODE_MASK) === ATOMIC_OPCODE) return this.debug.lineAt(address)?.line ?? 0;
+      const low = readInteger(this.ram, address, 2);
+      if ((low & OPCODE_MASK) === ATOMIC_OPCODE) return { address, result: (low >> 7) & 31 };
       address += (low & 3) === 3 ? 4 : 2;
     }
-    return 0;
+    return undefined;
   }
 
   private collect(variable: Variable, path: string): void {

@@ -58,7 +58,7 @@ describe('the device panels', () => {
     const { open, session, run, machine, debug } = booted();
     const [plicPanel, hartsPanel] = [open(plic), open(harts)];
     session.type(Uint8Array.of(65));
-    let claimer;
+    let claimer = -1;
     session.onReach(debug.symbol('uartintr').address, (hart) => {
       claimer = hart.id;
       run.pause();
