@@ -1,4 +1,5 @@
 import { hasReached, isBefore, limitsTowards, type Moment, tightest } from '#emulator/debug/moment.ts';
+import type { Destination } from '#emulator/debug/session.ts';
 import type { BreakpointHandler } from '#emulator/machine/breakpoints.ts';
 import type { Listener } from '#emulator/machine/machine.ts';
 import type { Watchpoint } from '#emulator/memory/watchpoints.ts';
@@ -13,8 +14,9 @@ export interface Taps {
   onAccess(watchpoint: Watchpoint): void;
 }
 
-/** A replay of up to this many steps is cheap: a small part of a second. */
+/** A replay of up to this many steps and events is cheap. */
 export const REPLAY_STEPS = 12_000_000;
+const REPLAY_EVENTS = 200_000;
 /** Idle time is nearly free. */
 const CYCLES_PER_STEP = 1000;
 /** No track fills a quarter of itself in so few steps. */
@@ -39,6 +41,8 @@ export class Recorder<Recording> {
   private tracks: Track<unknown>[] = [];
   private hooks: ((replaying: boolean) => () => void)[] = [];
   private removers: (() => void)[] = [];
+  /** How many the latest replay has made. */
+  private events = 0;
   private readonly stopListening: () => void;
 
   /** `begin` starts a recording from the state that the machine is in. */
@@ -74,16 +78,13 @@ export class Recorder<Recording> {
     const { session } = this.run;
     const present = session.moment;
     const isNear = (moment: Moment): boolean => Math.abs(cost(moment, present)) <= REPLAY_STEPS;
-    const { checkpoints } = session.history;
-    const start = checkpoints.find((checkpoint) => isBefore(checkpoint, present) && isNear(checkpoint)) ?? present;
-
-    this.unhook();
-    if (start !== present) session.goTo({ step: start.step, time: start.time });
-    this.from = session.moment;
-    [this.tracks, this.hooks] = [[], []];
-    this.recording = this.begin(this.taps());
-    this.hook(true);
-    this.replayTo(present);
+    const { step, time } = session.history.checkpoints.find((one) => isBefore(one, present) && isNear(one)) ?? present;
+    this.startAt({ step, time });
+    // A program that polls makes an event every few steps, and then less of its past can be afforded.
+    while (!this.replayTo(present, () => this.events < REPLAY_EVENTS)) {
+      const affordable = Math.min(session.moment.step - this.from.step, (present.step - this.from.step) / 2);
+      this.startAt(affordable < PIECE_STEPS ? present : { step: present.step - Math.floor(affordable) });
+    }
     const hasRoom = (): boolean => !this.tracks.some((track) => track.isHalfFilledSince(present));
     this.replayTo(session.frontier, () => isNear(session.moment) && hasRoom());
     this.unhook();
@@ -92,13 +93,24 @@ export class Recorder<Recording> {
     if (!this.end) this.hook(false);
   }
 
-  /** Unlike `goTo`, it skips nothing. */
-  private replayTo(end: Moment, goesOn?: () => boolean): void {
+  private startAt(start: Destination): void {
     const { session, machine } = this.run;
-    while (session.replaying && !hasReached(machine, end) && (goesOn?.() ?? true)) {
-      const piece = goesOn && { steps: machine.steps + PIECE_STEPS };
-      if (session.run(tightest(limitsTowards(machine, end), piece)) === 'exit') return;
+    this.unhook();
+    if (start.step !== machine.steps || start.time !== machine.now) session.goTo(start);
+    [this.from, this.tracks, this.hooks, this.events] = [session.moment, [], [], 0];
+    this.recording = this.begin(this.taps());
+    this.hook(true);
+    this.removers.push(machine.observe(() => this.events++));
+  }
+
+  /** Unlike `goTo`, it skips nothing. False if it was told not to go on. */
+  private replayTo(end: Moment, goesOn: () => boolean): boolean {
+    const { session, machine } = this.run;
+    while (session.replaying && !hasReached(machine, end)) {
+      if (!goesOn()) return false;
+      if (session.run(tightest(limitsTowards(machine, end), { steps: machine.steps + PIECE_STEPS })) === 'exit') break;
     }
+    return true;
   }
 
   private dropAfter(moment: Moment): void {
