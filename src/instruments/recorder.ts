@@ -16,7 +16,7 @@ export interface Taps {
 
 /** A replay of up to this many steps and events is cheap. */
 export const REPLAY_STEPS = 12_000_000;
-const REPLAY_EVENTS = 200_000;
+const REPLAY_EVENTS = 400_000;
 /** Idle time is nearly free. */
 const CYCLES_PER_STEP = 1000;
 /** No track fills a quarter of itself in so few steps. */
@@ -86,7 +86,7 @@ export class Recorder<Recording> {
       this.startAt(affordable < PIECE_STEPS ? present : { step: present.step - Math.floor(affordable) });
     }
     const hasRoom = (): boolean => !this.tracks.some((track) => track.isHalfFilledSince(present));
-    this.replayTo(session.frontier, () => isNear(session.moment) && hasRoom());
+    this.replayTo(session.frontier, () => isNear(session.moment) && this.events < 2 * REPLAY_EVENTS && hasRoom());
     this.unhook();
     this.end = session.replaying ? session.moment : undefined;
     if (isBefore(present, session.moment)) session.goTo(present);
@@ -108,7 +108,8 @@ export class Recorder<Recording> {
     const { session, machine } = this.run;
     while (session.replaying && !hasReached(machine, end)) {
       if (!goesOn()) return false;
-      if (session.run(tightest(limitsTowards(machine, end), { steps: machine.steps + PIECE_STEPS })) === 'exit') break;
+      if (session.replay(tightest(limitsTowards(machine, end), { steps: machine.steps + PIECE_STEPS })) === 'exit')
+        break;
     }
     return true;
   }

@@ -4,24 +4,24 @@ import { kernel } from '#content/labs/programs.ts';
 import { readDebugInfo } from '#emulator/debug/info/index.ts';
 import { RAM_BASE } from '#emulator/machine/map.ts';
 import { buildImage } from '#site/build/programs.ts';
+import { programRecipe } from '#site/labs/listing.ts';
 import { Run } from '#site/labs/run.ts';
 
 const kinds = readdirSync('src/instruments').filter((kind) => existsSync(`src/instruments/${kind}/probe.ts`));
 const probes = new Map();
 for (const kind of kinds) probes.set(kind, await import(`#site/instruments/${kind}/probe.ts`));
 
-/** An image on a machine, with a way to attach any instrument's probe as the page's worker does. */
-export function benchFor(image, setup) {
-  const run = new Run(image, { scenario: [], ...setup });
+/** A program on a machine, with a way to attach any instrument's probe as the page's worker does. */
+export function benchFor(program, change = {}, image = buildImage({ ...programRecipe(program), ...change })) {
+  const run = new Run(image, { ...programRecipe(program), ...change });
   const target = { run, image, debug: readDebugInfo(image.kernel) };
   const open = ({ kind, options }) => probes.get(kind).attach(target, options);
   return { ...target, session: run.session, machine: run.machine, open };
 }
 
 /** The book's kernel, with `typed` to be typed at its first prompt. */
-export function kernelBench(typed = '', { edits = [], defines = {} } = {}) {
-  const scenario = [{ wait: '$ ' }, { type: typed, gap: 1 }];
-  return benchFor(buildImage({ program: kernel.name, edits, defines }), { settings: kernel.settings, scenario });
+export function kernelBench(typed = '', change = {}) {
+  return benchFor(kernel, { scenario: [{ wait: '$ ' }, { type: typed, gap: 1 }], ...change });
 }
 
 /** All of a machine's state, in a form that is quick to compare. */

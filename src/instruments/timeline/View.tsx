@@ -145,7 +145,8 @@ function CameraControls({ camera }: { camera: Camera }): JSX.Element {
 }
 
 function tellPointed({ row, bar }: Pointed, t: Strings): string {
-  const lasting = bar.end > bar.time ? t.lasting(duration(bar.end - bar.time)) : '';
+  const lasting =
+    bar.end > bar.time ? t[row.kind === 'access' ? 'polling' : 'lasting'](duration(bar.end - bar.time)) : '';
   return t.at(duration(bar.time, 1), [bar.crowded ? t.crowd : tell(row, bar, t) + lasting]);
 }
 

@@ -74,9 +74,9 @@ function readRow(row: Row, viewport: Viewport, extent: Extent): RowReading {
 
 function happeningsAt({ lane, kind, track }: Row, moment: Moment): Happening[] {
   const entries = track.before(moment, MAX_HAPPENINGS).filter((entry) => !isBefore(entry, moment));
-  // One thing's end goes without saying when the next begins at once.
-  const telling = entries.filter(({ value }, index) => value || index === entries.length - 1);
-  return telling.map(({ value }) => ({ lane, kind, look: value }));
+  const begun = entries.filter(({ value }) => value);
+  // An end is worth telling only if nothing has begun.
+  return (begun.length > 0 ? begun : entries.slice(-1)).map(({ value }) => ({ lane, kind, look: value }));
 }
 
 function neighbours(rows: Row[], present: Moment): Pick<TimelineReading, 'previous' | 'next'> {

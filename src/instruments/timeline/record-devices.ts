@@ -1,13 +1,13 @@
 import { peekCsr } from '#emulator/cpu/peek.ts';
 import { type Moment, momentOf } from '#emulator/debug/moment.ts';
 import type { UartCause } from '#emulator/devices/events.ts';
-import { LCR, UART_REGISTER, uartRegisterName } from '#emulator/devices/uart-registers.ts';
+import { LCR, uartRegisterName } from '#emulator/devices/uart-registers.ts';
 import { INTERRUPT } from '#emulator/isa/privileged.ts';
 import type { Machine } from '#emulator/machine/machine.ts';
-import { regionAt, UART_BASE, VIRTIO_IRQ } from '#emulator/machine/map.ts';
+import { UART_BASE, UART_SIZE, VIRTIO_IRQ } from '#emulator/machine/map.ts';
 import { glyph, hex } from '../../widgets/format.ts';
 import type { Taps } from '../recorder.ts';
-import { change, type Look, type Row, type RowKind, type RowName } from './rows.ts';
+import { change, type Look, mark, type Row, type RowKind, type RowName } from './rows.ts';
 
 /** Each device's rows start from the state that it is in. */
 export function recordDevices(machine: Machine, taps: Taps): Row[] {
@@ -28,36 +28,46 @@ export function recordDevices(machine: Machine, taps: Taps): Row[] {
 
 type NewRow = (kind: RowKind) => Row['track'];
 
-const medium = (label: string, detail?: string): Look => ({ label, weight: 'medium', detail });
+const medium = (label: string): Look => ({ label, weight: 'medium' });
 const strong = (label: string): Look => ({ label, weight: 'strong' });
 const lost = (byte: number): Look => ({ label: glyph(byte), weight: 'alarm' });
 
 function recordUart(machine: Machine, taps: Taps, newRow: NewRow): void {
   const [line, access, transmit, receive] = (['line', 'access', 'transmit', 'receive'] as const).map(newRow);
-  const { sending, cause, registers } = machine.board.uart.inspect();
-  const baudLatch = taps.track<boolean>();
+  const { sending, cause } = machine.board.uart.inspect();
   const raise = (moment: Moment, why: UartCause): void =>
     change(line, moment, why === 'none' ? undefined : strong(why));
-  const start = momentOf(machine);
-  baudLatch.add(start, (registers.LCR & LCR.BAUD_LATCH) !== 0);
-  raise(start, cause);
-  if (sending) transmit.add(start, medium(glyph(sending.byte)));
+  raise(momentOf(machine), cause);
+  if (sending) transmit.add(momentOf(machine), medium(glyph(sending.byte)));
+  recordUartAccesses(machine, taps, access);
 
   taps.onEvent((event) => {
     if (event.type === 'uart-transmit') transmit.add(event, medium(glyph(event.byte)));
     else if (event.type === 'uart-sent') transmit.add(event, undefined);
-    else if (event.type === 'uart-receive') receive.add(event, strong(glyph(event.byte)));
-    else if (event.type === 'uart-overrun') receive.add(event, lost(event.lost));
-    else if (event.type === 'uart-overwrite') access.add(event, lost(event.lost));
+    else if (event.type === 'uart-receive') mark(receive, event, strong(glyph(event.byte)));
+    else if (event.type === 'uart-overrun') mark(receive, event, lost(event.lost));
+    else if (event.type === 'uart-overwrite') mark(access, event, lost(event.lost));
     else if (event.type === 'uart-interrupt') raise(event, event.cause);
-    else if (event.type === 'mmio' && regionAt(event.address)?.name === 'uart') {
-      const { address, write, value, hart } = event;
-      const register = uartRegisterName(address - UART_BASE, write, baudLatch.latest);
-      if (write && address === UART_BASE + UART_REGISTER.LCR) baudLatch.add(event, (value & LCR.BAUD_LATCH) !== 0);
-      const shown = register === 'THR' || register === 'RHR' ? `'${glyph(value & 0xff)}'` : hex(value);
-      const label = `${register} ${write ? '←' : '→'} ${shown}`;
-      access.add(event, { label, weight: write ? 'strong' : 'medium', detail: String(hart) });
-    }
+  });
+}
+
+/** Reads of LSR that give the same answer, no more than this many cycles apart, are one spell of polling. */
+const POLLING_GAP = 64;
+
+function recordUartAccesses(machine: Machine, taps: Taps, row: Row['track']): void {
+  const baudLatch = taps.track<boolean>();
+  baudLatch.add(momentOf(machine), (machine.board.uart.inspect().registers.LCR & LCR.BAUD_LATCH) !== 0);
+  taps.onEvent((event) => {
+    if (event.type !== 'mmio' || event.address < UART_BASE || event.address >= UART_BASE + UART_SIZE) return;
+    const { address, write, value, hart } = event;
+    const register = uartRegisterName(address - UART_BASE, write, baudLatch.latest);
+    if (write && register === 'LCR') baudLatch.add(event, (value & LCR.BAUD_LATCH) !== 0);
+    const shown = register === 'THR' || register === 'RHR' ? `'${glyph(value & 0xff)}'` : hex(value);
+    const label = `${register} ${write ? '←' : '→'} ${shown}`;
+    const [last, end] = [row.entries.at(-2), row.entries.at(-1)];
+    if (register === 'LSR' && last?.value?.label === label && end && event.time - end.time <= POLLING_GAP) {
+      [end.step, end.time] = [event.step, event.time];
+    } else mark(row, event, { label, weight: write ? 'strong' : 'medium', detail: String(hart) });
   });
 }
 

@@ -39,9 +39,10 @@ export function rowId({ lane, kind }: RowName): string {
   return `${lane} ${kind}`;
 }
 
-/** The entries of these rows are points in time, not stretches. */
-export function isInstant({ kind }: RowName): boolean {
-  return kind === 'receive' || kind === 'access';
+/** Adds something that takes no time. */
+export function mark(track: Row['track'], moment: Moment, look: Look): void {
+  track.add(moment, look);
+  track.add(moment, undefined);
 }
 
 /** Adds an entry, unless the row looks like that already. */

@@ -1,5 +1,5 @@
 import type { Moment } from '#emulator/debug/moment.ts';
-import { isInstant, type Look, type Row } from './rows.ts';
+import type { Look, Row } from './rows.ts';
 import type { Stretch } from './viewport.ts';
 
 /** Something to draw, from its moment to `end`. */
@@ -16,13 +16,11 @@ const CROWD_SAMPLE = 64;
  * A row's bars within a stretch. Entries less than `grain` cycles apart are merged, so the work depends on the width
  * of the drawing and not on the length of the record. The last entry lasts until `to`.
  */
-export function slice(row: Row, { start, span }: Stretch, grain: number, to: number): Bar[] {
-  const { track } = row;
+export function slice({ track }: Row, { start, span }: Stretch, grain: number, to: number): Bar[] {
   const { entries } = track;
-  const instant = isInstant(row);
   const bars: Bar[] = [];
   const first = track.countUntil(({ time }) => time >= start);
-  for (let index = instant ? first : Math.max(first - 1, 0); entries[index]?.time <= start + span; ) {
+  for (let index = Math.max(first - 1, 0); entries[index]?.time <= start + span; ) {
     const { step, time, value } = entries[index];
     if (!value) {
       index++;
@@ -30,9 +28,9 @@ export function slice(row: Row, { start, span }: Stretch, grain: number, to: num
     }
     const beyond = track.countUntil((entry) => entry.time >= time + grain);
     // The last entry of a crowd may last long, and so starts a bar of its own.
-    const next = instant ? beyond : Math.max(beyond - 1, index + 1);
+    const next = Math.max(beyond - 1, index + 1);
     const crowd = entries.slice(index, Math.min(next, index + CROWD_SAMPLE)).flatMap((entry) => entry.value ?? []);
-    const end = instant ? entries[next - 1].time : (entries[next]?.time ?? to);
+    const end = entries[next]?.time ?? to;
     const weight = crowd.some((look) => look.weight === 'alarm') ? 'alarm' : value.weight;
     bars.push({ step, time, ...value, weight, end, crowded: crowd.length > 1 });
     index = next;

@@ -19,7 +19,7 @@ const englishRows: Rows = {
   access: [
     'registers',
     ({ label, detail }) => (detail ? `${label}, by hart ${detail}` : `has no room in THR, and loses '${label}'`),
-    '',
+    'is polled for the last time with that answer',
   ],
   line: ['IRQ line', ({ label }) => `holds its line high (${label})`, 'lowers its line'],
   pending: ['pending', ({ label }) => `has ${label} pending`, 'has nothing pending'],
@@ -42,7 +42,7 @@ const chineseRows: Rows = {
   access: [
     '寄存器',
     ({ label, detail }) => (detail ? `被 hart ${detail} 访问：${label}` : `的 THR 没有空位，丢失了 '${label}'`),
-    '',
+    '最后一次被轮询到这个值',
   ],
   line: ['中断线', ({ label }) => `拉高中断线（${label}）`, '拉低中断线'],
   pending: ['pending', ({ label }) => `中 ${label} 处于 pending`, '中没有 pending 的中断'],
@@ -68,6 +68,7 @@ export const strings = defineStrings(
     next: 'Next event',
     at: (time: string, what: string[]) => (what.length > 0 ? `At ${time}: ${what.join('; ')}.` : `At ${time}.`),
     lasting: (time: string) => `, for ${time}`,
+    polling: (time: string) => `, again and again for ${time}`,
     crowd: 'several events. Zoom in to part them',
     forgotten: 'forgotten',
     hint: 'Click an event to take the machine there. Drag to pan; pinch, or Ctrl and the wheel, to zoom.',
@@ -89,6 +90,7 @@ export const strings = defineStrings(
     next: '下一个事件',
     at: (time, what) => (what.length > 0 ? `${time}：${what.join('；')}。` : `当前时刻 ${time}。`),
     lasting: (time) => `，持续 ${time}`,
+    polling: (time) => `，反复轮询了 ${time}`,
     crowd: '这里有多个事件，放大后才能分开',
     forgotten: '已不在记录中',
     hint: '点击一个事件，机器就回到那一刻。拖动可平移；双指捏合或按住 Ctrl 滚动滚轮可缩放。',

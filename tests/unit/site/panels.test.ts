@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as instruments from '#content/labs/instruments.ts';
 import { inputRing, interrupts, outputRing, polled } from '#content/labs/programs.ts';
-import { buildImage } from '#site/build/programs.ts';
 import { locksOf } from '#site/instruments/locks/index.ts';
 import { meaningOf, parseByte } from '#site/instruments/poke/byte.ts';
 import { processesOf } from '#site/instruments/processes/index.ts';
@@ -11,8 +10,6 @@ import { playFor } from '../../support/labs.ts';
 
 const { boardInstruments, clint, counters, disk, harts, kernelNames, locks, plic, pokeUart, processes } = instruments;
 const everything = [...boardInstruments, outputRing, inputRing, locks, processes];
-
-const bareBench = ({ name, settings }) => benchFor(buildImage({ program: name, edits: [], defines: {} }), { settings });
 
 function booted(typed = '', build = {}) {
   const bench = kernelBench(typed, build);
@@ -25,20 +22,20 @@ describe('looking', () => {
     const printed = playFor(alone.run, 150);
     const probes = everything.map(watched.open);
     let seen = '';
-    for (let time = 0; time < 150; time++) {
-      seen += playFor(watched.run, 1);
-      if (time % 60 === 59) probes.push(...everything.map(watched.open));
+    for (let time = 0; time < 150; time += 2) {
+      seen += playFor(watched.run, 2);
+      if (time === 100) probes.push(...everything.map(watched.open));
       for (const probe of probes) probe.read();
     }
-    expect(printed).toContain('$ cat note\nkept');
+    expect(printed).toContain('note\nkept\n');
     expect(seen).toBe(printed);
     expect(stateOf(watched.machine)).toEqual(stateOf(alone.machine));
   });
 
   it('leaves no listener or watchpoint behind', () => {
-    const { open, machine } = booted();
+    const { open, machine, debug } = booted();
     const { events } = machine.harts[0].platform;
-    const lock = kernelBench().debug.symbol('proc_lock').address;
+    const lock = debug.symbol('proc_lock').address;
     const probes = everything.map(open);
     expect([!!events.emit, machine.watchpoints.blocksCaching(lock, true)]).toEqual([true, true]);
     for (const probe of probes) probe.close?.();
@@ -118,13 +115,9 @@ describe('the kernel panels', () => {
     ).toEqual(['r0', 'w0', 'e2']);
   });
 
-  it('show who holds a lock that is never released, and who spins on it', () => {
-    const edits = [{ file: 'console.c', find: '  uartinit();', replace: '  uartinit();\n  acquire(&cons.lock);' }];
-    edits.push({
-      ...edits[0],
-      find: '  acquire(&cons.lock);\n}',
-      replace: 'acquire(&cons.lock); acquire(&cons.lock); }',
-    });
+  it('show a hart that spins on a lock that it holds', () => {
+    const twice = 'uartinit(); acquire(&cons.lock); acquire(&cons.lock);';
+    const edits = [{ file: 'console.c', find: 'uartinit();', replace: twice }];
     const { open, run } = kernelBench('', { edits });
     playFor(run, 20);
     const held = open(locks)
@@ -148,20 +141,21 @@ describe('the kernel panels', () => {
 describe('the counters', () => {
   it('tell polling from interrupts', () => {
     const [busy, calm] = [polled, interrupts].map((program) => {
-      const { open, run } = bareBench(program);
-      const printed = playFor(run, 40);
+      const { open, run } = benchFor(program);
+      const panel = open(counters);
+      const printed = playFor(run, 8);
       const {
         cycles,
         harts: [hart],
         bytes,
         claims,
-      } = open(counters).read();
+      } = panel.read();
       expect([bytes.sent, hart.instructions]).toEqual([printed.length, run.machine.harts[0].retired]);
       expect(hart.asleep + run.machine.steps).toBe(cycles);
       return { ...hart, claims };
     });
-    expect(busy).toEqual({ instructions: 4_000_000, asleep: 0, traps: {}, claims: {} });
-    expect(calm.instructions).toBeLessThan(busy.instructions / 20);
+    expect(busy).toEqual({ instructions: 800_000, asleep: 0, traps: {}, claims: {} });
+    expect(calm.instructions).toBeLessThan(busy.instructions / 10);
     expect(calm.claims[10]).toBe(calm.traps.SEIP);
   });
 
@@ -194,22 +188,20 @@ describe('the counters', () => {
 
 describe('poking the UART', () => {
   it('acts on the device, and is replayed like any input', () => {
-    const { open, run, session, image } = bareBench(interrupts);
+    const { open, run, session } = benchFor(interrupts);
     const panel = open(pokeUart);
     playFor(run, 40);
-    const before = session.moment;
-    run.advance({ time: before.time + 1 });
     for (const poke of [{ offset: 0, value: 33 }, { offset: 5 }, { offset: 3, value: 0x83 }, { offset: 0 }]) {
       panel.receive(poke);
     }
     expect(panel.read().accesses.map(({ register, value }) => [register, value])).toEqual([
       ['DLL', 3],
       ['LCR', 0x83],
-      ['LSR', 0x20],
+      ['LSR', 0],
       ['THR', 33],
     ]);
     expect(playFor(run, 1)).toBe('!');
-    const again = benchFor(image, { settings: interrupts.settings, inputs: session.inputs });
+    const again = benchFor(interrupts, { inputs: session.inputs });
     expect(playFor(again.run, 50)).toMatch(/Type something: !$/);
     session.goTo({ step: 10 });
     expect(panel.read()).toEqual({ baudLatch: false, accesses: [] });

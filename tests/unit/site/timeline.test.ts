@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { locks, processes, timeline } from '#content/labs/instruments.ts';
-import { polled } from '#content/labs/programs.ts';
-import { buildImage } from '#site/build/programs.ts';
+import { interrupts, polled } from '#content/labs/programs.ts';
 import { rowId } from '#site/instruments/timeline/rows.ts';
 import { SHORTEST_SPAN, stretchOf, ticksIn, zoomed } from '#site/instruments/timeline/viewport.ts';
 import { duration } from '#site/widgets/format.ts';
@@ -25,14 +24,15 @@ describe('the timeline', () => {
     const bench = kernelBench('echo hi\r');
     const first = openTimeline(bench);
     playFor(bench.run, 120);
-    const { rows } = first.probe.read();
+    const record = ({ probe }) => JSON.stringify(probe.read().rows);
+    const whole = record(first);
     expect(text(first.bars('uart receive'))).toBe('echo␣hi\\r');
     expect(text(first.bars('uart transmit'))).toMatch(/\$␣echo␣hi\\nhi\\n\$␣$/);
-    expect(openTimeline(bench).probe.read().rows).toEqual(rows);
+    expect(record(openTimeline(bench))).toBe(whole);
     bench.session.goTo({ step: 50_000 });
-    expect(openTimeline(bench).probe.read().rows).toEqual(rows);
+    expect(record(openTimeline(bench))).toBe(whole);
     playFor(bench.run, 50);
-    expect(first.probe.read().rows).toEqual(rows);
+    expect(record(first)).toBe(whole);
   });
 
   it('takes the machine to moments at which the other instruments agree with it', () => {
@@ -93,16 +93,32 @@ describe('the timeline', () => {
   });
 
   it('forgets the oldest of a busy row, recalls it on going back, and sends no more than can be drawn', () => {
-    const bench = benchFor(buildImage({ program: polled.name, edits: [], defines: {} }), polled);
+    const edits = [{ file: 'main.c', find: 'uartinit();', replace: 'for (;;) *(volatile char *)0x10000007 = 1;' }];
+    const bench = benchFor(interrupts, { edits });
     const { probe, bars } = openTimeline(bench, { longestFit: Infinity, pixels: 300 });
-    const forgotten = () => probe.read().rows.map((row) => row.forgottenBefore ?? 0);
-    playFor(bench.run, 10);
-    expect(Math.max(...forgotten())).toBeGreaterThan(500_000);
+    const forgotten = () => Math.max(...probe.read().rows.map((row) => row.forgottenBefore ?? 0));
+    playFor(bench.run, 2);
+    expect(forgotten()).toBeGreaterThan(100_000);
     expect(bars('uart access').length).toBeLessThanOrEqual(100);
-    expect(bars('uart transmit')[0].label).toBe('H');
     bench.session.goTo({ step: 5000 });
-    expect(Math.max(...forgotten())).toBe(0);
-    expect(bars('uart access')[0].time).toBeLessThan(5000);
+    expect(forgotten()).toBe(0);
+    expect(bars('uart access')[0]).toMatchObject({ label: 'SPR ← 0x01', crowded: true });
+  });
+
+  it('draws a spell of polling as one bar', () => {
+    const bench = benchFor(polled);
+    const { bars } = openTimeline(bench);
+    playFor(bench.run, 2);
+    const [poll, ready, write] = bars('uart access').slice(-4);
+    expect([poll.label, ready.label, write.label.slice(0, 5)]).toEqual(['LSR → 0x00', 'LSR → 0x20', 'THR ←']);
+    expect(poll.end - poll.time).toBeCloseTo(bench.machine.board.uart.inspect().characterCycles, -3);
+  });
+
+  it('replays only a little of a past that is dense with events', () => {
+    const bench = benchFor(polled);
+    playFor(bench.run, 40);
+    const { from, to } = openTimeline(bench).probe.read().extent;
+    expect([from > 1_000_000, from < 3_900_000, to]).toEqual([true, true, 4_000_000]);
   });
 });
 
