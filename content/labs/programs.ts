@@ -35,7 +35,7 @@ export const interrupts: Program = {
   name: 'interrupts',
   folder: 'labs/programs/interrupts',
   settings: { memory: 8 },
-  instruments: [...boardInstruments, outputRing, inputRing],
+  instruments: [...boardInstruments, outputRing, inputRing, inputPath],
 };
 
 /** The book's operating system. It boots to the prompt `$ `. Define `SSTC` for the other timer. */

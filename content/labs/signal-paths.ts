@@ -1,6 +1,10 @@
-import { type PathName, type Stop, type Stops, signalPath } from '#site/instruments/signal-path/index.ts';
+import { type Stop, type Stops, signalPath } from '#site/instruments/signal-path/index.ts';
 
-const stop = (name: string, en: string, chinese: string): Stop => ({ name, says: { en, 'zh-cn': chinese } });
+const stop = (name: string, en: string, chinese: string, more: Partial<Stop> = {}): Stop => ({
+  name,
+  says: { en, 'zh-cn': chinese },
+  ...more,
+});
 
 const devintr = stop(
   'devintr',
@@ -16,29 +20,38 @@ const uartintr = stop(
 /** These are xv6's names, so they fit the book's programs and a course kernel alike. */
 const stops: Stops = {
   input: {
-    handler: [
-      devintr,
-      uartintr,
+    handler: [devintr, uartintr],
+    delivery: [
       stop(
         'consoleintr',
-        '`consoleintr` is given the byte, to echo and to keep in `cons.buf`.',
-        '字节交到 `consoleintr` 手里，由它回显并存入 `cons.buf`。',
+        '`consoleintr` is given the byte, to keep in `cons.buf`.',
+        '字节交到 `consoleintr` 手里，由它存入 `cons.buf`。',
       ),
       stop(
         'wakeup',
         'The line is complete, so `wakeup` makes its reader runnable.',
         '一行输入结束了，`wakeup` 让等着读它的进程变为可运行。',
+        {
+          otherwise: {
+            en: 'Nobody is woken until the line is complete. Press Enter to see the rest of the path.',
+            'zh-cn': '一行没有结束，就不会唤醒任何进程。按回车键可以看到剩下的路。',
+          },
+        },
       ),
     ],
     process: [
-      {
-        ...stop(
-          'consoleread',
-          '`consoleread` has copied the input out, and `read` returns.',
-          '`consoleread` 已把输入复制出去，`read` 返回。',
-        ),
-        returns: true,
-      },
+      stop(
+        'consoleread',
+        '`consoleread` has copied the input out, and `read` returns.',
+        '`consoleread` 已把输入复制出去，`read` 返回。',
+        { returns: true },
+      ),
+      stop(
+        'consolegetc',
+        '`consolegetc` has found the byte, and returns it.',
+        '`consolegetc` 取到了这个字节，把它返回。',
+        { returns: true },
+      ),
     ],
   },
   output: {
@@ -53,7 +66,12 @@ const stops: Stops = {
         '`uartputc` is given one byte, to put in the ring.',
         '`uartputc` 拿到一个字节，要把它放进环形缓冲区。',
       ),
-      stop('uartstart', '`uartstart` looks whether the UART has room.', '`uartstart` 查看 UART 是否有空位。'),
+      stop(
+        'uartwrite',
+        '`uartwrite` is given the bytes, to send one by one.',
+        '`uartwrite` 拿到这些字节，要逐个发送。',
+      ),
+      stop('uartstart', '`uartstart` checks whether the UART has room.', '`uartstart` 查看 UART 是否有空位。'),
     ],
     handler: [
       devintr,
@@ -75,15 +93,22 @@ const stops: Stops = {
     ],
     supervisor: [
       devintr,
-      stop('clockintr', '`clockintr` counts the tick.', '`clockintr` 记下这一个 tick。'),
-      stop('yield', '`yield` gives the hart to another process.', '`yield` 把 hart 让给别的进程。'),
+      stop(
+        'clockintr',
+        '`clockintr` counts the tick, if this is hart 0.',
+        '如果这是 hart 0，`clockintr` 就记下这个 tick。',
+      ),
+      stop('yield', '`yield` offers the hart to another process.', '`yield` 把 hart 让给别的进程。', {
+        otherwise: {
+          en: 'No process was running on this hart, so none had to yield. Start a busy one, and follow another tick.',
+          'zh-cn': '这个 hart 上没有进程在运行，也就不用让出。启动一个忙碌的进程，再跟踪一个 tick 看看。',
+        },
+      }),
     ],
   },
 };
 
-const opening = (path: PathName): ReturnType<typeof signalPath> => signalPath(stops, path);
-
 /** One instrument, opened on each of its three paths. A program lists any one of them. */
-export const inputPath = opening('input');
-export const outputPath = opening('output');
-export const timerPath = opening('timer');
+export const inputPath = signalPath(stops, 'input');
+export const outputPath = signalPath(stops, 'output');
+export const timerPath = signalPath(stops, 'timer');

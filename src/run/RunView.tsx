@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
+import type { Settings } from '#emulator/machine/settings.ts';
 import { useLocalized } from '../i18n/context.ts';
 import { debuggerPanel } from '../instruments/debugger/index.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import { Console } from './Console.tsx';
 import type { RunController } from './controller.ts';
+import { Diagnoses } from './Diagnoses.tsx';
 import { Diagnostics } from './Diagnostics.tsx';
 import { Instruments } from './Instruments.tsx';
 import { Pace } from './Pace.tsx';
@@ -15,10 +17,12 @@ export interface Props {
   /** All that the reader may open. */
   instruments: Instrument[];
   rows?: number;
+  /** Where the board's settings are the reader's to change, a diagnosis offers the ones that would cure it. */
+  onFix?: (settings: Partial<Settings>) => void;
 }
 
 /** Everything that a run shows. */
-export function RunView({ controller, instruments, rows = 8 }: Props): JSX.Element {
+export function RunView({ controller, instruments, rows = 8, onFix }: Props): JSX.Element {
   const t = useLocalized(strings);
   const status = controller.status.value;
   return (
@@ -31,6 +35,7 @@ export function RunView({ controller, instruments, rows = 8 }: Props): JSX.Eleme
       )}
       <div hidden={status === 'buildFailed'}>
         <Console controller={controller} rows={rows} />
+        <Diagnoses controller={controller} onFix={onFix} />
         <Transport controller={controller} />
         <Pace controller={controller} />
         <Instruments controller={controller} available={[debuggerPanel, ...instruments]} />

@@ -4,6 +4,8 @@ export type DeviceEvent =
   | { type: 'uart-transmit'; byte: number }
   /** Its last bit went out. */
   | { type: 'uart-sent'; byte: number }
+  /** `count` bytes were typed at the terminal, `byte` first. `ahead` earlier ones have yet to arrive. */
+  | { type: 'uart-typed'; byte: number; count: number; ahead: number }
   /** A byte arrived, and `waiting` bytes can now be read. */
   | { type: 'uart-receive'; byte: number; waiting: number }
   /** The driver took a byte from RHR. */

@@ -68,8 +68,11 @@ export class Uart implements Device<UartState> {
   }
 
   type(bytes: Uint8Array): void {
+    if (bytes.length > 0) {
+      this.events.emit?.({ type: 'uart-typed', byte: bytes[0], count: bytes.length, ahead: this.input.length });
+      if (!this.latches.spoken) this.latches.typedAhead = true;
+    }
     for (const byte of bytes) this.input.push(byte);
-    if (bytes.length > 0 && !this.latches.spoken) this.latches.typedAhead = true;
     this.offerInput();
   }
 

@@ -1,9 +1,15 @@
 import type { Hart } from '../../cpu/hart.ts';
+import { peekBytes } from '../../cpu/peek.ts';
 import { PRIVILEGE, STATUS } from '../../isa/privileged.ts';
 import { WORD } from '../../memory/layout.ts';
 
 const REMEMBERED_STATES = 1024;
 const REGISTER_WORDS = 64;
+const SP = 2;
+/** A callee may have moved all that tells one round of a loop from the next onto the stack. */
+const STACK_BYTES = 128;
+/** A hart that has hardly run since the last look may well be as it was. */
+const LEAST_PROGRESS = 1000;
 
 /**
  * What a hart seems to be doing, judged from one look to the next. It tells a kernel that is waiting, or is stuck,
@@ -12,7 +18,7 @@ const REGISTER_WORDS = 64;
 export class Activity {
   /** It waits in `wfi`, or lets interrupts in, or has let one in since the last look. */
   receptive = false;
-  /** Its registers are exactly as they were at some earlier look. */
+  /** Its registers and the top of its stack are exactly as they were at some earlier look. */
   circling = false;
   /** It has touched the UART since the last look, so a loop that it is in may be waiting for the wire. */
   usingUart = false;
@@ -21,16 +27,19 @@ export class Activity {
   private readonly states = new Set<number>();
   private welcomed = 0;
   private uartAccesses = 0;
-  private retired = -1;
+  private retired = 0;
 
   look(hart: Hart, now: number, welcomed: number, uartAccesses: number): void {
     this.receptive = hart.waiting || isOpen(hart) || welcomed !== this.welcomed;
     this.usingUart = uartAccesses !== this.uartAccesses;
-    if (hart.retired !== this.retired) this.circling = this.hasSeen(fingerprint(hart));
-    if (this.receptive || (this.circling && !this.usingUart)) this.restedAt = now;
     this.welcomed = welcomed;
     this.uartAccesses = uartAccesses;
+    if (this.receptive) this.restedAt = now;
+    if (Math.abs(hart.retired - this.retired) < LEAST_PROGRESS) return;
     this.retired = hart.retired;
+    const wasCircling = this.circling;
+    this.circling = !hart.waiting && hart.privilege !== PRIVILEGE.U && this.hasSeen(fingerprint(hart));
+    if (wasCircling && this.circling && !this.usingUart) this.restedAt = now;
   }
 
   private hasSeen(state: number): boolean {
@@ -46,8 +55,14 @@ function isOpen({ words, privilege }: Hart): boolean {
   return (words[WORD.mstatus] & (privilege === PRIVILEGE.M ? STATUS.MIE : STATUS.SIE)) !== 0;
 }
 
-function fingerprint({ words }: Hart): number {
-  let hash = 0;
-  for (let i = 0; i < REGISTER_WORDS; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[i], 0x9e3779b1);
+function fingerprint(hart: Hart): number {
+  const stack = peekBytes(hart, hart.register(SP), STACK_BYTES);
+  const hash = mix(0, hart.words, REGISTER_WORDS);
+  return stack ? mix(hash, new Int32Array(stack.buffer), STACK_BYTES / 4) : hash;
+}
+
+function mix(start: number, words: Int32Array, count: number): number {
+  let hash = start;
+  for (let i = 0; i < count; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[i], 0x9e3779b1);
   return hash;
 }

@@ -20,6 +20,7 @@ export interface Diagnosis {
   params: Params;
   /** The instruction at fault, or where a hart is if the fault is that some instruction never ran. */
   place: CalledPlace;
+  hart: number;
   evidence: Evidence[];
   /** Where in the run the fault can be seen. */
   moment: Destination;

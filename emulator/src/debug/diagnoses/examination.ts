@@ -20,7 +20,7 @@ export interface Suspicion {
   proofs: number;
 }
 
-export type Scene = Pick<Diagnosis, 'place' | 'moment'>;
+export type Scene = Pick<Diagnosis, 'place' | 'hart' | 'moment'>;
 
 /** All that a check may look at. */
 export class Examination {
@@ -76,11 +76,11 @@ export class Examination {
 
   /** The marked instruction, just before it ran. */
   sceneOf(mark: Mark): Scene {
-    return { place: this.places.ofMark(mark), moment: { step: mark.step - 1 } };
+    return { place: this.places.ofMark(mark), hart: mark.hart, moment: { step: mark.step - 1 } };
   }
 
   /** Where a hart is now. */
   present(hart: Hart): Scene {
-    return { place: this.places.ofHart(hart), moment: momentOf(this.machine) };
+    return { place: this.places.ofHart(hart), hart: hart.id, moment: momentOf(this.machine) };
   }
 }

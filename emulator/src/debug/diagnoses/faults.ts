@@ -41,7 +41,7 @@ export const wildAddress: Check = (examination) => {
     return {
       code: 'wild-address',
       params: { hart: hart.id, access, address: hexOf(fault.tval) },
-      moment: scene.moment,
+      ...scene,
       place,
       evidence: [whyUnreachable(examination, hart, fault), faultFact(fault), fact('never-returned')],
     };

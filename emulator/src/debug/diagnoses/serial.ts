@@ -1,5 +1,4 @@
 import { LCR } from '../../devices/uart-registers.ts';
-import { momentOf } from '../moment.ts';
 import { type Diagnosis, fact } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
 import { CYCLES_PER_MS, character, hexOf, milliseconds } from './format.ts';
@@ -34,8 +33,8 @@ export function overwrite(examination: Examination, lost: number): Diagnosis {
   return {
     code: 'thr-overwritten',
     params: { lost: character(lost) },
-    place: examination.places.ofHart(machine.currentHart ?? machine.harts[0]),
-    moment: { step: momentOf(machine).step - 1 },
+    ...examination.present(machine.currentHart ?? machine.harts[0]),
+    moment: { step: machine.steps - 1 },
     evidence: [fact('transmitter-full', { capacity, baud, time: milliseconds(characterCycles) })],
   };
 }

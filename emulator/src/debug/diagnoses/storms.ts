@@ -40,7 +40,7 @@ function describeStreak(examination: Examination, hart: Hart, pin: InterruptName
   const { streaks, streakStarts } = examination.traps[hart.id];
   const code = codeOf(INTERRUPT[pin]);
   const start = streakStarts[code];
-  const scene = { place: places.at(hart, start.pc), moment: { step: start.step } };
+  const scene = { place: places.at(hart, start.pc), hart: hart.id, moment: { step: start.step } };
   const streak = fact('streak', { hart: hart.id, pin, count: streaks[code], time: milliseconds(start.time) });
   const storm = (why: Evidence): Diagnosis => {
     return { code: 'interrupt-never-cleared', params: { hart: hart.id, pin }, ...scene, evidence: [streak, why] };
