@@ -12,7 +12,7 @@ import { LINKER_MESSAGES_ZH_CN } from '#emulator/toolchain/linker/messages.zh-cn
 import { PREPROCESSOR_MESSAGES } from '#emulator/toolchain/preprocessor/messages.ts';
 import { PREPROCESSOR_MESSAGES_ZH_CN } from '#emulator/toolchain/preprocessor/messages.zh-cn.ts';
 
-export const STAGES: [english: Catalogue, chinese: Catalogue][] = [
+const STAGES: [english: Catalogue, chinese: Catalogue][] = [
   [PREPROCESSOR_MESSAGES, PREPROCESSOR_MESSAGES_ZH_CN],
   [C_MESSAGES, C_MESSAGES_ZH_CN],
   [BACK_END_MESSAGES, BACK_END_MESSAGES_ZH_CN],

@@ -19,10 +19,10 @@ function forWorker({ sources, cache }: ProgramAssets): CompilerAssets {
   return { sources: absoluteUrl(sources), cache: absoluteUrl(cache) };
 }
 
-/** Loads the toolchain while the reader types. If that fails, the build tries again and reports it. */
-export function prepareCompiler(assets: ProgramAssets): void {
+/** Loads the toolchain, and warms it up on `file`, while the reader types. If that fails, the build tries again and reports it. */
+export function prepareCompiler(assets: ProgramAssets, file?: string): void {
   compiler()
-    .call((api) => api.prepare(forWorker(assets)))
+    .call((api) => api.prepare(forWorker(assets), file))
     .catch(() => {});
 }
 

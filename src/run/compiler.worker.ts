@@ -15,6 +15,7 @@ interface Workspace {
 }
 
 const workspaces = new Map<string, Promise<Workspace>>();
+let isWarm = false;
 
 async function load(assets: CompilerAssets): Promise<Workspace> {
   const [sources, cache] = await Promise.all([download(assets.sources), download(assets.cache)]);
@@ -31,8 +32,12 @@ function open(assets: CompilerAssets): Promise<Workspace> {
 }
 
 const api = {
-  async prepare(assets: CompilerAssets): Promise<void> {
-    await open(assets);
+  async prepare(assets: CompilerAssets, file?: string): Promise<void> {
+    const { builder, sources } = await open(assets);
+    if (isWarm || !file || !sources[file]) return;
+    isWarm = true;
+    // A compiler's first run is its slowest by far, so it is spent on a change that nobody waits for.
+    compile(builder, sources, { program: '', defines: {}, edits: [{ file, text: `${sources[file].text}\n` }] });
   },
 
   async compile(assets: CompilerAssets, build: Build, language: Language): Promise<Compiled> {

@@ -68,6 +68,8 @@ export class Session {
   private base: Checkpoint;
   /** Arrivals at this step were reported before the future was discarded. */
   private reportedStep = -1;
+  /** How many futures have been discarded. */
+  private branch = 0;
   private paused = false;
   private journeys = 0;
 
@@ -188,6 +190,7 @@ export class Session {
     this.log.dropUnapplied();
     if (!ahead) return;
     this.reportedStep = ahead.step > from.step ? from.step : -1;
+    this.branch++;
     this.history.drop((checkpoint) => isBefore(from, checkpoint));
     this.transcript.branch();
     this.setAhead(undefined);
@@ -250,11 +253,12 @@ export class Session {
   /** A breakpoint that hears of each arrival once, and so is silent in a replay. */
   onReach(address: number, handler: BreakpointHandler): () => void {
     const { machine } = this;
-    let [lastStep, lastHart] = [-1, -1];
+    let last = { branch: 0, steps: -1, hart: -1 };
     return machine.breakpoints.add(address, (hart) => {
       const { steps } = machine;
-      if (this.ahead || steps === this.reportedStep || (steps === lastStep && hart.id === lastHart)) return;
-      [lastStep, lastHart] = [steps, hart.id];
+      const isRepeat = last.branch === this.branch && last.steps === steps && last.hart === hart.id;
+      if (this.ahead || isRepeat || steps === this.reportedStep) return;
+      last = { branch: this.branch, steps, hart: hart.id };
       handler(hart);
     });
   }
