@@ -5,6 +5,8 @@ import type { Moment } from './moment.ts';
 /** All that can be done to a machine from outside, as plain JSON data. */
 export type Action =
   | { kind: 'type'; bytes: number[] }
+  /** A byte reaches the UART's receiver now, with no time on the wire. */
+  | { kind: 'land'; byte: number }
   /** As `Machine.giveTurn`. */
   | { kind: 'turn'; hart: number; steps: number }
   /** An access of 1, 2 or 4 bytes to a device register, with its side effects. */
@@ -18,11 +20,11 @@ export function applyAction(machine: Machine, action: Action): number | undefine
   if (action.kind === 'type') return void machine.type(Uint8Array.from(action.bytes));
   if (action.kind === 'turn') return void machine.giveTurn(action.hart, action.steps);
   const { bus } = machine.board;
-  const { address, size } = action;
   let value = ACCESS_FAULT;
-  if (action.kind === 'read') value = bus.read(address, size);
-  else if (bus.write(address, size, action.value)) value = action.value;
-  // A run of no steps does whatever the access has made due.
+  if (action.kind === 'land') machine.board.uart.land(action.byte);
+  else if (action.kind === 'read') value = bus.read(action.address, action.size);
+  else if (bus.write(action.address, action.size, action.value)) value = action.value;
+  // A run of no steps does whatever this has made due.
   machine.run({ steps: machine.steps });
   return value === ACCESS_FAULT ? undefined : value;
 }

@@ -76,6 +76,11 @@ export class Uart implements Device<UartState> {
     this.offerInput();
   }
 
+  /** A byte whose last bit comes in at this very moment, as if it had been typed a character time ago. */
+  land(byte: number): void {
+    if (!(this.latches.mcr & MCR.LOOPBACK)) this.receive(byte & 0xff);
+  }
+
   read(offset: number): number {
     const { latches } = this;
     const value = this.peek(offset);

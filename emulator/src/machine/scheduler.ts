@@ -1,4 +1,5 @@
 import type { Hart } from '../cpu/hart.ts';
+import { nextState, randomBits } from './random.ts';
 
 const SHORT_TURN = { least: 16, spread: 512 };
 const LONG_TURN = { least: 4096, spread: 16384 };
@@ -54,11 +55,8 @@ export class Scheduler {
     Object.assign(this, state);
   }
 
-  /** A counter, scrambled by multiplying and folding. */
   private nextRandom(): number {
-    this.random = (this.random + 0x9e3779b9) | 0;
-    const mixed = Math.imul(this.random ^ (this.random >>> 16), 0x85ebca6b);
-    const remixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return (remixed ^ (remixed >>> 16)) >>> 2;
+    this.random = nextState(this.random);
+    return randomBits(this.random);
   }
 }

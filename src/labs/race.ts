@@ -1,0 +1,71 @@
+import type { Input } from '#emulator/debug/inputs.ts';
+import type { Moment } from '#emulator/debug/moment.ts';
+import { consoleInvariant } from '#emulator/debug/search/invariants.ts';
+import type { Focus } from '#emulator/debug/search/points.ts';
+import type { Race } from '#emulator/debug/search/schedule.ts';
+import { type SearchOptions, search } from '#emulator/debug/search/search.ts';
+import { PATIENCE, Stage } from '#emulator/debug/search/stage.ts';
+import type { Task } from '#emulator/debug/task.ts';
+import { Machine } from '#emulator/machine/machine.ts';
+import type { Image } from './image.ts';
+import type { Setup } from './recipe.ts';
+import { Run } from './run.ts';
+import { CYCLES_PER_MILLISECOND } from './scenario.ts';
+
+/** What races in a program, once its scenario is over. */
+export interface RaceSpec extends Focus {
+  /** One byte each. Enter is `\r`. */
+  keys: string;
+  /** The macro that holds the number of the `read` system call. */
+  readCall: string;
+}
+
+/** Why a program cannot be raced. */
+export type Obstacle = { obstacle: 'unfinished' } | { obstacle: 'missing'; name: string };
+
+/** With the recipe, `inputs` and `at` open the run at the failure. */
+export interface FoundRace extends Race {
+  inputs: Input[];
+  at: Moment;
+}
+
+export type RaceReport = Obstacle | { tried: number; race?: FoundRace };
+
+const LONGEST_SCENARIO = 1000 * CYCLES_PER_MILLISECOND;
+
+/** Runs to the end of the scenario, and says whether it got there. */
+export function* finishScenario({ machine, scenario, session }: Run): Task<boolean> {
+  const limit = machine.now + LONGEST_SCENARIO;
+  while (!scenario.finished && !session.waiting && machine.exitCode === undefined && machine.now < limit) {
+    yield* session.travel({ step: 0, time: Math.max(scenario.due, machine.now + 1) });
+  }
+  return scenario.finished && machine.exitCode === undefined;
+}
+
+/** A stage on a copy of the run's machine. It starts when a hart next comes into focus, or at the cycle `latest`. */
+export function openStage(
+  run: Run,
+  image: Image,
+  spec: RaceSpec,
+  latest = run.machine.now + PATIENCE,
+): Stage | Obstacle {
+  const { debug } = run.code.kernel;
+  const readCall = debug.define(spec.readCall);
+  const name = spec.functions.find((each) => !debug.functions.some((known) => known.name === each));
+  if (name !== undefined || readCall === undefined) return { obstacle: 'missing', name: name ?? spec.readCall };
+  const copy = new Machine({ ...run.machine.settings, kernel: image.kernel, disk: image.disk });
+  copy.restore(run.machine.snapshot());
+  return new Stage(copy, run.code, { ...spec, readCall, keys: [...new TextEncoder().encode(spec.keys)] }, latest);
+}
+
+/** Plays the scenario, and searches from its end. */
+export function* findRace(image: Image, setup: Setup, spec: RaceSpec, options: SearchOptions): Task<RaceReport> {
+  const run = new Run(image, setup);
+  if (!(yield* finishScenario(run))) return { obstacle: 'unfinished' };
+  const stage = openStage(run, image, spec);
+  if ('obstacle' in stage) return stage;
+  const { tried, race } = yield* search(stage, consoleInvariant(stage), options);
+  if (!race) return { tried };
+  const inputs = [...run.session.inputs, ...race.moves.map(({ input }) => input)];
+  return { tried, race: { ...race, inputs, at: race.moves[race.moves.length - 1].end } };
+}
