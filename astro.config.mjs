@@ -15,7 +15,7 @@ export default defineConfig({
         'zh-cn': { label: '简体中文', lang: 'zh-CN' },
       },
       // A page's title and its translation come from the page itself.
-      sidebar: ['introduction', 'console-output'],
+      sidebar: ['introduction', 'console-input', 'console-output'],
       markdown: { processedDirs: ['./content/'] },
       customCss: [
         '@fontsource-variable/source-serif-4/wght.css',

@@ -1,9 +1,10 @@
 import type { Experiment } from '#site/labs/experiment.ts';
 import type { Listing } from '#site/labs/listing.ts';
-import * as consoleOutput from './console-output.ts';
+import * as consoleInput from './console-input/index.ts';
+import * as consoleOutput from './console-output/index.ts';
 import * as introduction from './introduction.ts';
 
-const chapters: { listings: Listing[]; experiments?: Experiment[] }[] = [introduction, consoleOutput];
+const chapters: { listings: Listing[]; experiments?: Experiment[] }[] = [introduction, consoleInput, consoleOutput];
 
 export const listings = chapters.flatMap((chapter) => chapter.listings);
 export const experiments = chapters.flatMap((chapter) => chapter.experiments ?? []);

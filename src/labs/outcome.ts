@@ -30,6 +30,7 @@ export class Outcome {
   readonly recipe: Recipe;
   readonly milliseconds: number;
   private readonly build: (recipe: Recipe) => Image;
+  private readonly traced = new Map<string, Call[]>();
   private built?: { image: Image; debug: DebugInfo };
   private played?: { run: Run; output: string; events: TimedEvent[] };
 
@@ -74,6 +75,8 @@ export class Outcome {
 
   /** Every call of one of the kernel's functions. */
   calls(name: string): Call[] {
+    const known = this.traced.get(name);
+    if (known) return known;
     const symbol = this.debug.symbol(name);
     if (!symbol) throw new Error(`The program has no function ${name}`);
     const calls: Call[] = [];
@@ -84,6 +87,7 @@ export class Outcome {
         calls.push({ hart: id, step: machine.steps, time: machine.now, argument: register(A0), caller });
       }),
     );
+    this.traced.set(name, calls);
     return calls;
   }
 

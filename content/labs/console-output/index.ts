@@ -1,0 +1,5 @@
+import { plicExperiments } from './plic-experiments.ts';
+import { ringExperiments } from './ring-experiments.ts';
+
+export { listings } from './listings.ts';
+export const experiments = [...ringExperiments, ...plicExperiments];
