@@ -1,6 +1,7 @@
 import preact from '@astrojs/preact';
 import starlight from '@astrojs/starlight';
 import { defineConfig } from 'astro/config';
+import { contentChecks } from './src/build/checks/index.ts';
 import { codeTheme } from './src/build/highlight.ts';
 import { relocatable } from './src/build/relocate.ts';
 
@@ -31,5 +32,6 @@ export default defineConfig({
     }),
     preact(),
     relocatable(),
+    contentChecks(),
   ],
 });

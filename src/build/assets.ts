@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { gzipSync, strToU8 } from 'fflate';
 import { experiments, listings } from '#content/labs/index.ts';
 import { programs } from '#content/labs/programs.ts';
-import { Builder } from '#emulator/toolchain/index.ts';
 import { experimentRecipes } from '../labs/experiment.ts';
 import { packImage } from '../labs/image.ts';
 import { listingRecipe, type Program, programRecipe } from '../labs/listing.ts';
 import { type Build, buildKey } from '../labs/recipe.ts';
 import type { ProgramAssets } from '../run/assets.ts';
-import { buildImage, readSources } from './programs.ts';
+import { imageOf, pristineCacheOf } from './images.ts';
+import { readSources } from './programs.ts';
 
 /** A file of dist/programs/, named after its content. */
 export interface Asset {
@@ -35,14 +35,13 @@ function publish(program: Program): Published {
     const hash = createHash('sha256').update(bytes).digest('hex').slice(0, 12);
     return { name: `${program.name}.${hash}.${extension}`, bytes };
   };
-  const builder = new Builder();
   const images = new Map<string, Asset>();
   const addImage = (build: Build): void => {
     const key = buildKey(build);
-    if (!images.has(key)) images.set(key, asset('zip', packImage(buildImage(build, builder))));
+    if (!images.has(key)) images.set(key, asset('zip', packImage(imageOf(build))));
   };
   addImage(programRecipe(program));
-  const cache = asset('bin', gzipSync(builder.exportCache(), { mtime: 0 }));
+  const cache = asset('bin', gzipSync(pristineCacheOf(program), { mtime: 0 }));
   for (const build of firstRuns()) if (build.program === program.name) addImage(build);
 
   const result = { sources: asset('json', strToU8(JSON.stringify(readSources(program.name)))), cache, images };

@@ -4,10 +4,10 @@ import { DEFAULT_MILLISECONDS, type Demo, type Listing, listingRecipe } from '..
 import { type Figures, Outcome } from '../labs/outcome.ts';
 import type { Recipe } from '../labs/recipe.ts';
 import { findListing, suggestedRecipe } from './listings.ts';
-import { buildImage } from './programs.ts';
+import { imageOf } from './images.ts';
 
 function outcomeOf({ milliseconds = DEFAULT_MILLISECONDS }: Demo, recipe: Recipe): Outcome {
-  return new Outcome(recipe, milliseconds, buildImage);
+  return new Outcome(recipe, milliseconds, imageOf);
 }
 
 export function listingOutcomes(listing: Listing): [asItIs: Outcome, suggested: Outcome] {

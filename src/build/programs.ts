@@ -1,5 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { programs } from '#content/labs/programs.ts';
 import { formatDiagnostic } from '#emulator/toolchain/diagnostics.ts';
 import { Builder } from '#emulator/toolchain/index.ts';
@@ -8,6 +7,9 @@ import type { Image } from '../labs/image.ts';
 import type { Program } from '../labs/listing.ts';
 import type { Build } from '../labs/recipe.ts';
 import { parseSource, type Sources } from '../labs/source.ts';
+import { readFiles } from './files.ts';
+
+const NOT_HIDDEN = /(?:^|\/)[^./][^/]*$/;
 
 export function programNamed(name: string): Program {
   const program = programs.find((candidate) => candidate.name === name);
@@ -17,12 +19,8 @@ export function programNamed(name: string): Program {
 
 /** A program's pristine files. Like the build and the tests, it expects to be run from the project's root. */
 export function readSources(name: string): Sources {
-  const folder = resolve('content', programNamed(name).folder);
-  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile() && !entry.name.startsWith('.'))
-    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
-    .sort();
-  return Object.fromEntries(paths.map((path) => [path, parseSource(path, readFileSync(join(folder, path), 'utf8'))]));
+  const files = readFiles(resolve('content', programNamed(name).folder), NOT_HIDDEN);
+  return Object.fromEntries([...files].map(([path, text]) => [path, parseSource(path, text)]));
 }
 
 const sharedBuilder = new Builder();

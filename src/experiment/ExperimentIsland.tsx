@@ -54,10 +54,11 @@ export function ExperimentIsland({ language, data, instruments }: Props): JSX.El
   const over = useComputed(
     () => ['waiting', 'exited'].includes(controller.status.value) || (controller.frame.value?.time ?? 0) >= data.end,
   ).value;
-  const seen = over && current === (data.changes.at(-1) ?? data.unchanged);
+  const [unseen] = useState(() => new Set<Version>(data.changes.length > 0 ? data.changes : [data.unchanged]));
   useEffect(() => {
-    if (seen) root.current?.closest('figure')?.querySelector('.experiment-explanation')?.setAttribute('open', '');
-  }, [seen]);
+    if (!over || !current || !unseen.delete(current) || unseen.size > 0) return;
+    root.current?.closest('figure')?.querySelector('.experiment-explanation')?.setAttribute('open', '');
+  }, [over, current, unseen]);
 
   return (
     <LanguageContext.Provider value={language}>
