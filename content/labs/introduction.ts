@@ -36,7 +36,7 @@ export const listings: Listing[] = [
       replace: '  UART[THR] = c; // ready or not',
     },
     figures: (asItIs) => {
-      const [first, second] = asItIs.events('uart-sent');
+      const [first, second] = asItIs.varied({}, 1).events('uart-sent');
       const cycles = second.time - first.time;
       return { microseconds: Math.round((1000 * cycles) / CYCLES_PER_MILLISECOND), instructions: cycles };
     },

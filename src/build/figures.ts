@@ -3,8 +3,8 @@ import { type Experiment, experimentRecipes } from '../labs/experiment.ts';
 import { DEFAULT_MILLISECONDS, type Demo, type Listing, listingRecipe } from '../labs/listing.ts';
 import { type Figures, Outcome } from '../labs/outcome.ts';
 import type { Recipe } from '../labs/recipe.ts';
-import { findListing, suggestedRecipe } from './listings.ts';
 import { imageOf } from './images.ts';
+import { findListing, suggestedRecipe } from './listings.ts';
 
 function outcomeOf({ milliseconds = DEFAULT_MILLISECONDS }: Demo, recipe: Recipe): Outcome {
   return new Outcome(recipe, milliseconds, imageOf);

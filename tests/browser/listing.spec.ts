@@ -1,26 +1,26 @@
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
 const SEND = 'WriteReg(THR, c);';
-const open = (page) => openListing(page, 'console-output/', 'uartstart');
+const open = (page) => openListing(page, 'introduction/', 'by-interrupt');
 
 test('a reader runs uartstart, edits it to send capitals, and runs it again', async ({ page }) => {
-  const listing = await open(page);
+  const listing = await openListing(page, 'console-output/', 'uartstart');
   await listing.press('Run');
-  await expect(listing.terminal).toContainText('Hello from a driver');
+  await expect(listing.terminal).toContainText('starting the shell');
 
   await listing.replace(SEND, `if (c >= 'a' && c <= 'z') c -= 'a' - 'A'; ${SEND}`);
   await listing.press('Run');
-  await expect(listing.terminal).toContainText('HELLO FROM A DRIVER');
-  await expect(listing.terminal).not.toContainText('Hello');
+  await expect(listing.terminal).toContainText('THIS IS A SMALL KERNEL');
+  await expect(listing.terminal).not.toContainText('shell');
 
   const other = new ListingOnPage(page, 'uartputc');
   await other.press('Run');
-  await expect(other.terminal).toContainText('Hello from');
+  await expect(other.terminal).toContainText('starting the shell');
 
   await listing.press('Reset');
   await expect(listing.editor).not.toContainText("'A'");
   await listing.press('Run');
-  await expect(listing.terminal).toContainText('Hello from');
+  await expect(listing.terminal).toContainText('starting the shell');
 });
 
 test("a syntax error is marked at its line, and the reader's text is kept", async ({ page }) => {
@@ -44,7 +44,7 @@ test('the editor takes text from an input method', async ({ page }) => {
   const input = await page.context().newCDPSession(page);
   await input.send('Input.imeSetComposition', { text: 'ni', selectionStart: 2, selectionEnd: 2 });
   await input.send('Input.insertText', { text: '你好' });
-  await expect(listing.editor.locator('.cm-line').first()).toHaveText(/^\/\/ 你好\/\/ Moves/);
+  await expect(listing.editor.locator('.cm-line').first()).toHaveText(/^\/\/ 你好\/\/ Queues/);
 });
 
 test('an endless loop leaves the page alive, rests off screen, and stops', async ({ page }) => {
@@ -138,7 +138,7 @@ test('a page keeps only its latest machines', async ({ page }) => {
   for (const id of ['uartputc', 'uartstart', 'devintr']) {
     const listing = new ListingOnPage(page, id);
     await listing.press('Run');
-    await expect(listing.terminal).toContainText('He');
+    await expect(listing.terminal).toContainText('booting');
   }
   await expect.poll(() => page.workers().length).toBe(2);
   await expect(new ListingOnPage(page, 'uartputc').status).toHaveText('Stopped');

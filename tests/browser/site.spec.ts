@@ -22,7 +22,7 @@ test('a chapter stays within its budgets of gzipped JavaScript', async ({ page }
   const afterRun = kilobytes();
   await listing.press('Make this change');
   await listing.press('Run');
-  await expect(listing.terminal).toContainText('HELLO');
+  await expect(listing.terminal).toContainText('THE SHELL');
 
   const spent = { page: atFirst, run: afterRun - atFirst, edit: kilobytes() - afterRun };
   console.log('Gzipped JavaScript in kB:', spent);
@@ -47,7 +47,7 @@ test('the same build works under a sub-path, with search and both languages', as
     const listing = new ListingOnPage(page, 'uartstart');
     await listing.press('帮我改');
     await listing.press('运行');
-    await expect(listing.terminal).toContainText('HELLO');
+    await expect(listing.terminal).toContainText('THE SHELL');
     expect(broken).toEqual([]);
   } finally {
     server.close();
@@ -61,7 +61,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
     const listing = await openListing(page, 'console-output/', 'uartstart');
     await listing.press('Edit');
     await listing.press('Run');
-    await expect(listing.terminal).toContainText('Hello');
+    await expect(listing.terminal).toContainText('the shell');
     await listing.press('Stop');
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
     const { violations } = await new AxeBuilder({ page }).analyze();

@@ -28,8 +28,8 @@ export function deadLinks(html: Files, allPaths: string[]): string[] {
     if (url.origin !== new URL(SITE).origin) return undefined;
     if (!url.href.startsWith(SITE)) return 'leaves the site. Make it relative';
     const name = decodeURIComponent(url.pathname.slice(new URL(SITE).pathname.length));
-    const path = name === '' || name.endsWith('/') ? `${name}index.html` : name;
-    if (!allPaths.includes(path)) return pages.has(`${path}/index.html`) ? 'needs a final /' : 'leads nowhere';
+    const path = [name, `${name}index.html`, `${name}/index.html`].find((each) => allPaths.includes(each));
+    if (!path) return 'leads nowhere';
     const anchor = decodeURIComponent(url.hash.slice(1));
     return anchor && pages.get(path)?.ids.has(anchor) === false ? 'has no such anchor' : undefined;
   };

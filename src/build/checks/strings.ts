@@ -51,7 +51,8 @@ function gapsIn(versions: Versions, name: string): string[] {
 const isBlank = (node?: ts.Node): boolean => !node || (ts.isStringLiteralLike(node) && node.text === '');
 
 /** Punctuation and spaces may be needed in one language only. */
-const saysSomething = (node?: ts.Node): boolean => !!node && (!ts.isStringLiteralLike(node) || /\p{L}/u.test(node.text));
+const saysSomething = (node?: ts.Node): boolean =>
+  !!node && (!ts.isStringLiteralLike(node) || /\p{L}/u.test(node.text));
 
 /** Undefined unless it is an object literal all of whose keys can be read off. */
 function membersOf(node?: ts.Node): Map<string, ts.Node> | undefined {

@@ -52,7 +52,7 @@ describe('the build', () => {
 
   it.each([
     ['../two/', 'leads nowhere'],
-    ['../one', 'needs a final /'],
+    ['../one#top', 'has no such anchor'],
     ['../#top', 'has no such anchor'],
     ['#absent', 'has no such anchor'],
     ['/one/', 'leaves the site'],
