@@ -45,7 +45,7 @@ export class ListingState {
 
   edit(): void {
     this.editRequests.value++;
-    prepareCompiler(this.data.assets);
+    prepareCompiler(this.data.assets, this.data.excerpt.file);
   }
 
   /** The editor stays open, so its undo brings the reader's text back. */

@@ -1,10 +1,11 @@
 import { MIB } from '../machine/map.ts';
 import type { Snapshot } from '../machine/snapshot.ts';
+import { Ledger, type Shared } from './ledger.ts';
 import { isBefore, type Moment } from './moment.ts';
 import type { TranscriptState } from './transcript.ts';
 
 export interface HistoryLimits {
-  /** All that a session keeps: checkpoints, inputs and console text. */
+  /** Checkpoints, inputs and console text, beyond the one copy of RAM and disk that any snapshot costs. */
   bytes: number;
   /** Steps between checkpoints near the present. */
   interval: number;
@@ -14,8 +15,8 @@ export const HISTORY_LIMITS: HistoryLimits = { bytes: 64 * MIB, interval: 2_000_
 const MAX_CHECKPOINTS = 160;
 /** Replaying idle time costs a little too. */
 const CYCLES_PER_STEP_OF_EFFORT = 64;
-/** A generous allowance for one hart's or the board's registers, and the size of a reference. */
-const [REGISTER_BYTES, POINTER_BYTES] = [4096, 8];
+/** A generous allowance for one hart's or the board's registers. */
+const REGISTER_BYTES = 4096;
 
 /** A session at one moment. */
 export interface Checkpoint extends Moment {
@@ -30,14 +31,18 @@ export function effort(from: Moment, to: Moment): number {
   return to.step - from.step + (to.time - from.time) / CYCLES_PER_STEP_OF_EFFORT;
 }
 
-/** Checkpoints share pages, and arrays of pages. */
-type Shared = Uint8Array | readonly (Shared | undefined)[];
-
 /** Checkpoints in order: close together near the present, and ever further apart away from it. */
 export class History {
   readonly checkpoints: Checkpoint[] = [];
-  bytes = 0;
-  private readonly holders = new Map<Shared, number>();
+  private readonly kept = new Ledger();
+  /** The pages of the checkpoint last added. The machine holds those anyway, to tell what has changed since. */
+  private readonly shared = new Ledger();
+  private sharedPages: Shared[] = [];
+
+  get bytes(): number {
+    const registers = this.checkpoints.reduce((sum, { machine }) => sum + machine.harts.length + 1, 0);
+    return this.kept.bytes - this.shared.bytes + registers * REGISTER_BYTES;
+  }
 
   /** The last checkpoint that is not too late, or else the first. */
   latest(isTooLate: (checkpoint: Checkpoint) => boolean): Checkpoint {
@@ -48,6 +53,10 @@ export class History {
     const index = this.checkpoints.findLastIndex((other) => !isBefore(checkpoint, other)) + 1;
     this.checkpoints.splice(index, 0, checkpoint);
     this.count(checkpoint, 1);
+    const pages = [checkpoint.machine.ram, checkpoint.machine.disk];
+    for (const part of pages) this.shared.count(part, 1);
+    for (const part of this.sharedPages) this.shared.count(part, -1);
+    this.sharedPages = pages;
   }
 
   drop(unwanted: (checkpoint: Checkpoint) => boolean): void {
@@ -80,17 +89,7 @@ export class History {
   }
 
   private count({ machine, transcript }: Checkpoint, change: 1 | -1): void {
-    this.bytes += change * (machine.harts.length + 1) * REGISTER_BYTES;
-    for (const part of [machine.ram, machine.disk, machine.board.uart.input, transcript.tail]) this.hold(part, change);
-  }
-
-  /** Counts references, so that the total costs only as much to keep up as each checkpoint has changed. */
-  private hold(part: Shared, change: 1 | -1): void {
-    const before = this.holders.get(part) ?? 0;
-    if (before + change > 0) this.holders.set(part, before + change);
-    else this.holders.delete(part);
-    if (before > 0 && before + change > 0) return;
-    this.bytes += change * part.length * (part instanceof Uint8Array ? 1 : POINTER_BYTES);
-    if (!(part instanceof Uint8Array)) for (const inner of part) if (inner) this.hold(inner, change);
+    const parts = [machine.ram, machine.disk, machine.board.uart.input, transcript.tail];
+    for (const part of parts) this.kept.count(part, change);
   }
 }

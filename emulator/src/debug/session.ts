@@ -194,6 +194,7 @@ export class Session {
     this.history.drop((checkpoint) => isBefore(from, checkpoint));
     this.transcript.branch();
     this.setAhead(undefined);
+    this.checkpoint();
     for (const listener of this.listeners) listener.discarded?.(from);
   }
 

@@ -4,7 +4,7 @@ import { isBefore } from '#emulator/debug/moment.ts';
 import { Session } from '#emulator/debug/session.ts';
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { Machine } from '#emulator/machine/machine.ts';
-import { MIB, UART_BASE } from '#emulator/machine/map.ts';
+import { MIB, RAM_BASE, UART_BASE } from '#emulator/machine/map.ts';
 import { snapshotBytes } from '#emulator/machine/snapshot.ts';
 import { assembleProgram } from '../../support/assemble-program.ts';
 import { atPrompt, kernelRun, stateOf, type } from '../../support/debugging.ts';
@@ -123,7 +123,7 @@ describe('time travel on the kernel, with 3 harts', () => {
       run.advance({ time: second * CYCLES_PER_SECOND });
     }
     expect(machine.steps).toBeGreaterThan(10 * HISTORY_LIMITS.interval);
-    expect(snapshotBytes(session.history.checkpoints.map((each) => each.machine))).toBeLessThan(HISTORY_LIMITS.bytes);
+    expect(pastBytes(session)).toBeLessThan(HISTORY_LIMITS.bytes);
     expect(session.historyBytes).toBeLessThan(HISTORY_LIMITS.bytes);
     const end = machine.steps;
     expect(replayedBy(session, { step: end - 1 })).toBeLessThanOrEqual(HISTORY_LIMITS.interval);
@@ -131,6 +131,12 @@ describe('time travel on the kernel, with 3 harts', () => {
     expect(machine.steps).toBe(end - 2);
   });
 });
+
+/** What the checkpoints hold beyond the latest, counted afresh. */
+function pastBytes({ history }) {
+  const snapshots = history.checkpoints.map(({ machine }) => machine);
+  return snapshotBytes(snapshots) - snapshotBytes(snapshots.slice(-1));
+}
 
 /** How many steps the machine takes on its way to a destination. */
 function replayedBy(session, destination) {
@@ -168,9 +174,8 @@ describe('the cap on history', () => {
     session.run({ steps: 777_777 });
     const early = { at: session.moment, state: stateOf(session.machine), text: session.transcript.tail };
     session.run({ steps: 6_000_000 });
-    const { checkpoints } = session.history;
-    expect(snapshotBytes(checkpoints.map(({ machine }) => machine))).toBeGreaterThan(limits.bytes / 2);
-    expect(snapshotBytes(checkpoints.map(({ machine }) => machine))).toBeLessThan(session.historyBytes);
+    expect(pastBytes(session)).toBeGreaterThan(limits.bytes / 2);
+    expect(pastBytes(session)).toBeLessThan(session.historyBytes);
     expect(session.historyBytes).toBeLessThanOrEqual(limits.bytes);
     expect(session.transcript.take().bytes.length).toBeLessThanOrEqual(MIB);
     expect(replayedBy(session, { step: 6_000_000 - 1 })).toBeLessThanOrEqual(2 * limits.interval);
@@ -180,6 +185,17 @@ describe('the cap on history', () => {
     session.goTo(early.at);
     expect(stateOf(session.machine)).toBe(early.state);
     expect(decode(session.transcript.tail)).toBe(decode(early.text));
+  });
+
+  it('leaves room for a past when RAM in use is larger than the cap', () => {
+    const machine = new Machine({ kernel, memory: 16, uart: 'instant' });
+    machine.ram.writeBytes(
+      RAM_BASE + 4 * MIB,
+      new Uint8Array(10 * MIB).map((_, index) => index),
+    );
+    const session = new Session(machine, { limits });
+    session.run({ steps: 1_000_000 });
+    expect(replayedBy(session, { step: 900_000 })).toBeLessThanOrEqual(2 * limits.interval);
   });
 
   it('holds under endless input, by forgetting the start of the run', () => {
