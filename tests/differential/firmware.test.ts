@@ -28,12 +28,13 @@ describeWith(['opensbi', 'uboot'], "Debian's OpenSBI and U-Boot", () => {
     guest.type('reset\n\n');
     expect(await guest.waitFor(PROMPT)).toContain('OpenSBI v');
     guest.type('poweroff\n');
-    expect((await guest.ended()).status).toBe(0);
+    expect(await guest.ended()).toMatchObject({ status: 0, stderr: '' });
   });
 
   it('start through fw_dynamic on three harts, with the timed UART', async () => {
     const bios = images.bios.replace('fw_jump', 'fw_dynamic');
     using guest = bootTrapline({ ...images, bios, harts: 3 }, '--uart', 'timed', '--plic', 'spec');
     expect(await stopAutoboot(guest)).toMatch(/HART Count +: 3/);
+    expect(guest.stderr).toBe('');
   });
 });

@@ -28,6 +28,7 @@ async function expectWorkingShell(guest) {
   await guest.command('echo written to disk > note', '$ ');
   expect(await guest.command('cat note | wc', '$ ')).toContain('1 3 16');
   expect(await guest.command('ls', '$ ')).toMatch(/README.*usertests.*note/s);
+  expect(guest.stderr).toBe('');
 }
 
 describe.skipIf(!builds)('upstream xv6 (set XV6_BUILDS to run these)', () => {
@@ -57,6 +58,15 @@ describe.skipIf(!builds)('upstream xv6 (set XV6_BUILDS to run these)', () => {
     });
     machine.run({ steps: 610e6 });
     expect(claims).toSatisfy(expected);
+  });
+
+  it.each([
+    [2020, ['--pmp', '16'], /no-pmp-entry.*at start\+0x.*Try --pmp 0/s],
+    [2020, ['--virtio', '2'], /wrong-virtio-version.*at virtio_disk_init\+0x.*Try --virtio 1/s],
+    [2022, ['--plic', 'spec'], /interrupt-storm.*Only reading `ISR`/s],
+  ])('of %i under %s is diagnosed', async (year, flags, expected) => {
+    using guest = boot(year, 1, ...flags, '--max-instructions', '5e8');
+    expect((await guest.ended()).stderr).toMatch(expected);
   });
 
   it.each(['instant', 'timed'])("of 2024 works under the specification's PLIC and the %s UART", async (uart) => {

@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Hart } from '../cpu/hart.ts';
 import { peekCsr } from '../cpu/peek.ts';
 import type { Doctor } from '../debug/diagnoses/doctor.ts';
+import { writeTrace } from '../debug/trace.ts';
 import { INTERRUPT } from '../isa/privileged.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Pacer } from '../machine/pacer.ts';
@@ -47,7 +48,7 @@ export class RunLoop {
     const output = new Sink(process.stdout, pause);
     const trace = options.trace && new Sink(options.trace.stream, pause);
     machine.onOutput = (byte) => output.putByte(byte);
-    if (trace) machine.observe((event) => trace.putText(`${JSON.stringify(event)}\n`));
+    if (trace) writeTrace(machine, (line) => trace.putText(line));
     this.machine = machine;
     this.options = options;
     this.output = output;

@@ -1,0 +1,44 @@
+// What diagnoses cost: the same guest with a doctor and without one, in turns. It gives the median ratio of CPU time.
+import { readFileSync } from 'node:fs';
+import { Doctor } from '#emulator/debug/diagnoses/doctor.ts';
+import { CodeMap } from '#emulator/debug/inspect/code-map.ts';
+import { Machine } from '#emulator/machine/machine.ts';
+import { assembleProgram } from '../support/assemble-program.ts';
+import { buildGuest, needs } from './support/measure.ts';
+
+needs('gcc');
+
+const TURNS = 150;
+const guests = {
+  'traps with satp switches': { kernel: readFileSync(buildGuest('traps.S', 10_000)), steps: 4e6 },
+  'polling LSR and writing THR': {
+    kernel: assembleProgram(
+      'li s0, 0x10000000\n 1: lbu t0, 5(s0)\n andi t0, t0, 32\n beqz t0, 1b\n sb t0, 0(s0)\n j 1b',
+    ),
+    uart: 'timed',
+    steps: 3e5,
+  },
+  'one lock, 3 harts': { kernel: readFileSync(buildGuest('locks.c', 10_000)), harts: 3, steps: 8e6 },
+  'mixed integer work': { kernel: readFileSync(buildGuest('mixed.c', 10_000)), steps: 8e6 },
+};
+
+function cpuTime(work) {
+  const before = process.threadCpuUsage();
+  work();
+  const { user, system } = process.threadCpuUsage(before);
+  return user + system;
+}
+
+const rows = {};
+for (const [name, { steps, ...options }] of Object.entries(guests)) {
+  const [plain, watched] = [new Machine(options), new Machine(options)];
+  const doctor = new Doctor(watched, () => new CodeMap(options.kernel));
+  const ratios = [];
+  for (let turn = 1; turn <= TURNS; turn++) {
+    const limits = { steps: turn * steps };
+    ratios.push(cpuTime(() => doctor.run(limits)) / cpuTime(() => plain.run(limits)));
+  }
+  if (watched.steps !== TURNS * steps || doctor.diagnoses.length > 0) throw new Error(`${name} did not run cleanly.`);
+  rows[name] = { 'with diagnoses': `${ratios.sort((a, b) => a - b)[TURNS >> 1].toFixed(3)}×` };
+}
+console.table(rows);
