@@ -136,29 +136,30 @@ export const ringExperiments: Experiment[] = [
   {
     id: 'baud-rate',
     program: kernel,
-    scenario: [{ wait: '$ ' }, { type: 'head 2 < README\r', gap: 10 }],
-    milliseconds: 1400,
+    scenario: [{ wait: '$ ' }, { type: 'head 2 < README\r', gap: 2.5 }],
+    speed: 0.1,
+    milliseconds: 350,
     instruments: [counters],
     changes: [
       {
-        label: { en: 'Slow the wire to 1,200 bits a second', 'zh-cn': '把线路降到每秒 1,200 位' },
+        label: { en: 'Slow the wire to 4,800 bits a second', 'zh-cn': '把线路降到每秒 4,800 位' },
         edits: [
           {
             file: 'uart.c',
             find: '3 // 115,200 / 3 = 38,400 bits a second',
-            replace: '96 // 115,200 / 96 = 1,200 bits a second',
+            replace: '24 // 115,200 / 24 = 4,800 bits a second',
           },
         ],
       },
     ],
     title: { en: 'Change the baud rate', 'zh-cn': '改变波特率' },
     question: {
-      en: 'This one runs in real time. The wire becomes 32 times slower, and nothing else in the driver changes. What happens to the number of interrupts from the UART?',
-      'zh-cn': '这个实验按真实速度运行。线路慢了 32 倍，驱动的其余部分原封不动。UART 的中断次数会怎样变化？',
+      en: 'The wire becomes eight times slower, and nothing else in the driver changes. What happens to the number of interrupts from the UART?',
+      'zh-cn': '线路的速率降到原来的八分之一，驱动的其余部分原封不动。UART 的中断次数会怎样变化？',
     },
     choices: [
       { en: 'It stays about the same', 'zh-cn': '基本不变', right: true },
-      { en: 'It grows 32 times', 'zh-cn': '变成 32 倍' },
+      { en: 'It grows eightfold', 'zh-cn': '变成八倍' },
       { en: 'It falls, because bytes are lost', 'zh-cn': '变少，因为有字节丢失' },
     ],
     explanation: {
@@ -174,7 +175,7 @@ export const ringExperiments: Experiment[] = [
     }),
     expect(quick, slow) {
       assert.equal(slow.output, TRANSCRIPT);
-      assert.ok(near(wireTime(slow, TWO_LINES), 32 * wireTime(quick, TWO_LINES)));
+      assert.ok(near(wireTime(slow, TWO_LINES), 8 * wireTime(quick, TWO_LINES)));
       for (const run of [quick, slow]) assert.ok(near(interruptsFor(run, TWO_LINES), TWO_LINES.length));
     },
   },
