@@ -37,8 +37,11 @@ const FOR_SHORT_LIVES = [...registerList('a5 a4 a3 a2 a1 a0 a6 a7 t0 t1 t2 t3 t4
 /** a4 and a5 are left for the steps of expressions. */
 const FOR_LONG_LIVES = [...registerList('a3 a2 a1 a0 a6 a7 t0 t1 t2 t3 t4'), ...CALLEE_SAVED];
 const ALLOCATABLE = maskOf(FOR_SHORT_LIVES);
-/** A saved register costs a store and a load. */
-const COST_OF_SAVING = 2;
+/**
+ * What a constant or an address must gain to be given a saved register. It is well above the cost of saving one: a
+ * driver's loops are short, and `ld a5, uart_tx_r` is easier to read than `ld a5, 0(s3)`.
+ */
+const WORTH_SAVING = 40;
 
 const MACHINE_HOMES = Array.from({ length: FIRST_VIRTUAL }, (_, register): Home => ({ kind: 'register', register }));
 
@@ -108,7 +111,7 @@ class Allocator {
     const ranges = this.lifetimes.ranges[virtual];
     const recipe = this.costs.recipes.get(virtual);
     let free = ranges ? this.available & ~this.occupancy.takenIn(ranges) : 0;
-    if (recipe && this.costs.benefits[virtual] <= COST_OF_SAVING) free &= ~CALLEE_SAVED_MASK | this.written;
+    if (recipe && this.costs.benefits[virtual] < WORTH_SAVING) free &= ~CALLEE_SAVED_MASK | this.written;
     const firstOf = (mask: number): Reg | undefined => order.find((register) => inMask(mask, register));
     const register =
       this.partnersChoice(virtual, free) ?? firstOf(free & ~avoided & ~CALLEE_SAVED_MASK) ?? firstOf(free);
