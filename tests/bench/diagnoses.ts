@@ -1,4 +1,4 @@
-// What diagnoses cost: the same guest with a doctor and without one, in turns. It gives the median ratio of CPU time.
+// What diagnoses cost: the same guest with a doctor and without one, in short turns. It gives the median ratio.
 import { readFileSync } from 'node:fs';
 import { Doctor } from '#emulator/debug/diagnoses/doctor.ts';
 import { CodeMap } from '#emulator/debug/inspect/code-map.ts';
@@ -8,25 +8,25 @@ import { buildGuest, needs } from './support/measure.ts';
 
 needs('gcc');
 
-const TURNS = 150;
+const TURNS = 300;
+// A turn of a fast guest is long enough to hold an examination. The slow ones pay for the recorder instead.
 const guests = {
-  'traps with satp switches': { kernel: readFileSync(buildGuest('traps.S', 10_000)), steps: 4e6 },
+  'traps with satp switches': { kernel: readFileSync(buildGuest('traps.S', 10_000)), steps: 1e5 },
   'polling LSR and writing THR': {
     kernel: assembleProgram(
       'li s0, 0x10000000\n 1: lbu t0, 5(s0)\n andi t0, t0, 32\n beqz t0, 1b\n sb t0, 0(s0)\n j 1b',
     ),
     uart: 'timed',
-    steps: 3e5,
+    steps: 1e4,
   },
-  'one lock, 3 harts': { kernel: readFileSync(buildGuest('locks.c', 10_000)), harts: 3, steps: 8e6 },
-  'mixed integer work': { kernel: readFileSync(buildGuest('mixed.c', 10_000)), steps: 8e6 },
+  'one lock, 3 harts': { kernel: readFileSync(buildGuest('locks.c', 10_000)), harts: 3, steps: 1e7 },
+  'mixed integer work': { kernel: readFileSync(buildGuest('mixed.c', 10_000)), steps: 1e7 },
 };
 
-function cpuTime(work) {
-  const before = process.threadCpuUsage();
+function timed(work) {
+  const start = performance.now();
   work();
-  const { user, system } = process.threadCpuUsage(before);
-  return user + system;
+  return performance.now() - start;
 }
 
 const rows = {};
@@ -36,7 +36,10 @@ for (const [name, { steps, ...options }] of Object.entries(guests)) {
   const ratios = [];
   for (let turn = 1; turn <= TURNS; turn++) {
     const limits = { steps: turn * steps };
-    ratios.push(cpuTime(() => doctor.run(limits)) / cpuTime(() => plain.run(limits)));
+    // Whichever goes second finds the host's caches warm, so they swap.
+    const order = turn % 2 ? [doctor, plain] : [plain, doctor];
+    const ms = new Map(order.map((runner) => [runner, timed(() => runner.run(limits))]));
+    ratios.push(ms.get(doctor) / ms.get(plain));
   }
   if (watched.steps !== TURNS * steps || doctor.diagnoses.length > 0) throw new Error(`${name} did not run cleanly.`);
   rows[name] = { 'with diagnoses': `${ratios.sort((a, b) => a - b)[TURNS >> 1].toFixed(3)}×` };

@@ -22,8 +22,8 @@ const FATAL: Check[] = [noPmpEntry, wrongVirtioVersion, wildAddress, trapLoop, d
 const SILENCING: Check[] = [latchLeftOn, neverCompleted, blockedDisk, blockedInput, blockedOutput];
 
 const CYCLES_BETWEEN_LOOKS = 20 * CYCLES_PER_MS;
-/** The distance varies, so that looks cannot keep in step with a guest's loop. */
-const STEPS_BETWEEN_LOOKS = { least: 750_000, spread: 500_009 };
+/** The distance varies by up to `spread`, so that looks cannot keep in step with a guest's loop. */
+const STEPS_BETWEEN_LOOKS = { calm: 10_000_000, suspicious: 1_000_000, spread: 500_009 };
 
 /** Finds out why a guest has gone wrong. It only looks, and gives each kind of diagnosis once. */
 export class Doctor {
@@ -66,12 +66,17 @@ export class Doctor {
 
   /** Call it between runs, to be up to date however the machine was run. */
   examine(): void {
-    const { steps, now } = this.machine;
-    const { least, spread } = STEPS_BETWEEN_LOOKS;
-    this.next = { steps: steps + least + ((steps * 31) % spread), time: now + CYCLES_BETWEEN_LOOKS };
+    const { machine, examination } = this;
+    const { steps, now } = machine;
     // A second look at the same state proves nothing, but input may have come to an idle machine.
-    if (this.session?.replaying || this.isOver || (now === this.examinedAt && !this.examination.final)) return;
-    this.examinedAt = now;
+    if (!this.session?.replaying && !this.isOver && (now !== this.examinedAt || examination.final)) this.runChecks();
+    const { calm, suspicious, spread } = STEPS_BETWEEN_LOOKS;
+    const distance = (examination.isSuspicious ? suspicious : calm) + ((steps * 31) % spread);
+    this.next = { steps: steps + distance, time: now + CYCLES_BETWEEN_LOOKS };
+  }
+
+  private runChecks(): void {
+    this.examinedAt = this.machine.now;
     this.examination.begin();
     for (const check of FATAL) if (this.report(check(this.examination), true)) return;
     for (const check of SILENCING) if (this.report(check(this.examination), false)) return;

@@ -52,6 +52,10 @@ export class Examination {
     return this.machine.idle || this.machine.exitCode !== undefined;
   }
 
+  get isSuspicious(): boolean {
+    return this.current.size > 0;
+  }
+
   begin(): void {
     const { machine, recorder } = this;
     if (this.previous.size + this.current.size > 0) [this.previous, this.current] = [this.current, new Map()];
