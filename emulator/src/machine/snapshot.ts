@@ -1,5 +1,5 @@
 import type { HartState } from '../cpu/hart.ts';
-import { imageBytes, type PageImage } from '../memory/page-map.ts';
+import type { PageImage } from '../memory/page-map.ts';
 import type { BoardState } from './board.ts';
 import type { ClockState } from './clock.ts';
 import type { SchedulerState } from './scheduler.ts';
@@ -15,13 +15,4 @@ export interface Snapshot {
   readonly board: BoardState;
   readonly ram: PageImage;
   readonly disk: PageImage;
-}
-
-/** A generous allowance for one hart's or the board's registers. */
-const REGISTER_BYTES = 4096;
-
-/** The memory that these snapshots keep alive between them. */
-export function snapshotBytes(snapshots: readonly Snapshot[]): number {
-  const registers = snapshots.reduce((sum, { harts }) => sum + (harts.length + 1) * REGISTER_BYTES, 0);
-  return registers + imageBytes(snapshots.flatMap(({ ram, disk }) => [ram, disk]));
 }

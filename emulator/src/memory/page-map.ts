@@ -1,5 +1,3 @@
-import { PAGE_SIZE } from './layout.ts';
-
 const CHUNK_SHIFT = 7;
 const CHUNK_PAGES = 1 << CHUNK_SHIFT;
 
@@ -48,13 +46,4 @@ export class PageMap {
     this.chunks = image.slice();
     return changed;
   }
-}
-
-/** The memory that `images` hold between them, counting what they share once. */
-export function imageBytes(images: Iterable<PageImage>): number {
-  const chunks = new Set<Readonly<Chunk>>();
-  const pages = new Set<Uint8Array>();
-  for (const image of images) for (const chunk of image) if (chunk) chunks.add(chunk);
-  for (const chunk of chunks) for (const page of chunk) if (page) pages.add(page);
-  return pages.size * PAGE_SIZE + chunks.size * CHUNK_PAGES * 8;
 }

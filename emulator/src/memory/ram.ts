@@ -6,6 +6,8 @@ import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM } from './layout.ts';
 import { type PageImage, PageMap } from './page-map.ts';
 import { TlbSet } from './tlb.ts';
 
+const ZERO_PAGE = Uint8Array.of(0);
+
 /**
  * Guest RAM, and the caches derived from it. Every write that a TLB entry does not allow comes through
  * `prepareWrite`, so no cache is ever stale and the guest cannot tell what is in them.
@@ -69,7 +71,9 @@ export class Ram implements ByteStore {
     for (const page of new Set([...this.takeDirtyPages(), ...this.saved.load(image)])) {
       const offset = page << PAGE_SHIFT;
       this.forgetDerived(offset, PAGE_SIZE);
-      this.arena.bytes.set(this.saved.get(page) ?? filledPage(0), RAM + offset);
+      const copy = this.saved.get(page) ?? ZERO_PAGE;
+      this.arena.bytes.set(copy, RAM + offset);
+      this.arena.bytes.fill(copy[copy.length - 1], RAM + offset + copy.length, RAM + offset + PAGE_SIZE);
     }
   }
 
@@ -88,21 +92,13 @@ export class Ram implements ByteStore {
     return pages;
   }
 
+  /** Kernels fill free pages with one byte value. A copy ends with the first byte of such a tail, and stands for it. */
   private copyPage(page: number): Uint8Array {
     const { bytes, words } = this.arena;
     const start = RAM + (page << PAGE_SHIFT);
-    const pattern = Math.imul(bytes[start], 0x01010101);
-    for (let word = start >> 2; word < (start + PAGE_SIZE) >> 2; word++) {
-      if (words[word] !== pattern) return bytes.slice(start, start + PAGE_SIZE);
-    }
-    return filledPage(bytes[start]);
+    const filler = Math.imul(bytes[start + PAGE_MASK], 0x01010101);
+    let end = start + PAGE_SIZE;
+    while (end > start && words[(end >> 2) - 1] === filler) end -= 4;
+    return bytes.slice(start, Math.min(end + 1, start + PAGE_SIZE));
   }
-}
-
-/** Kernels fill free memory with one byte value, so most pages of most snapshots are one of these. */
-const filledPages: Uint8Array[] = [];
-
-function filledPage(byte: number): Uint8Array {
-  filledPages[byte] ??= new Uint8Array(PAGE_SIZE).fill(byte);
-  return filledPages[byte];
 }

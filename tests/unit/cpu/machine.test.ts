@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { snapshotBytes } from '#emulator/machine/snapshot.ts';
 import { EAGER, ENGINES, machineFor } from '../../support/assembled.ts';
+import { snapshotBytes } from '../../support/snapshot-bytes.ts';
 
 const A3 = 13;
 const COUNT = 'la s0, total; 1: addi a3, a3, 1; spot: sw a3, 0(s0); j 1b; .data; total: .word 0';
@@ -75,6 +75,19 @@ describe('snapshots', () => {
     expect(snapshotBytes(snapshots)).toBeLessThan(100 * 16_384);
     machine.restore(snapshots[30]);
     expect([machine.steps, machine.harts[0].retired]).toEqual([30_000, 30_000]);
+  });
+
+  it('keep a page that is one byte over and over, after a short head, in a few bytes', () => {
+    const { machine } = machineFor(COUNT);
+    const before = machine.snapshot();
+    const page = new Uint8Array(4096).fill(7).fill(9, 0, 6);
+    machine.ram.writeBytes(0x8001_0000, page);
+    const after = machine.snapshot();
+    expect(after.ram.flat()[16].length).toBeLessThan(16);
+    machine.restore(before);
+    expect(machine.ram.readBytes(0x8001_0000, 4096)).toEqual(new Uint8Array(4096));
+    machine.restore(after);
+    expect(machine.ram.readBytes(0x8001_0000, 4096)).toEqual(page);
   });
 
   it('take the disk back too, and leave its image alone', () => {

@@ -5,10 +5,10 @@ import { Session } from '#emulator/debug/session.ts';
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { Machine } from '#emulator/machine/machine.ts';
 import { MIB, RAM_BASE, UART_BASE } from '#emulator/machine/map.ts';
-import { snapshotBytes } from '#emulator/machine/snapshot.ts';
 import { assembleProgram } from '../../support/assemble-program.ts';
 import { atPrompt, kernelRun, stateOf, type } from '../../support/debugging.ts';
 import { playFor } from '../../support/labs.ts';
+import { snapshotBytes } from '../../support/snapshot-bytes.ts';
 
 const decode = (bytes) => new TextDecoder().decode(bytes);
 
