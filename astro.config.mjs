@@ -16,7 +16,12 @@ export default defineConfig({
         'zh-cn': { label: '简体中文', lang: 'zh-CN' },
       },
       // A page's title and its translation come from the page itself.
-      sidebar: ['introduction', 'console-input', 'console-output'],
+      sidebar: [
+        'introduction',
+        'console-input',
+        'console-output',
+        { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary'] },
+      ],
       markdown: { processedDirs: ['./content/'] },
       customCss: [
         '@fontsource-variable/source-serif-4/wght.css',
