@@ -83,7 +83,7 @@ describe('snapshots', () => {
     const page = new Uint8Array(4096).fill(7).fill(9, 0, 6);
     machine.ram.writeBytes(0x8001_0000, page);
     const after = machine.snapshot();
-    expect(after.ram.flat()[16].length).toBeLessThan(16);
+    expect(after.ram[0][16].length).toBeLessThan(16);
     machine.restore(before);
     expect(machine.ram.readBytes(0x8001_0000, 4096)).toEqual(new Uint8Array(4096));
     machine.restore(after);
