@@ -1,0 +1,22 @@
+import { exercises } from '#content/labs/exercises/index.ts';
+import { applyEdits } from '../labs/edits.ts';
+import type { Answer, Exercise } from '../labs/exercise.ts';
+import { cutRegion, type Excerpt } from '../labs/source.ts';
+import { readSources } from './programs.ts';
+
+/** A region that the reader may edit. */
+export interface Part extends Excerpt {
+  region: string;
+}
+
+export function findExercise(id: string): Exercise {
+  const found = exercises.filter((exercise) => exercise.id === id);
+  if (found.length !== 1) throw new Error(`content/labs/exercises/ must have one "${id}", and has ${found.length}`);
+  return found[0];
+}
+
+/** An exercise's regions, as the starter has them or as an answer leaves them. */
+export function partsOf({ program, edits = [], regions }: Exercise, answer: Answer = []): Part[] {
+  const sources = applyEdits(readSources(program.name), [...edits, ...answer]);
+  return regions.map(({ file, region }) => ({ region, ...cutRegion(sources, file, region) }));
+}

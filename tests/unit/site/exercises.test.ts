@@ -1,0 +1,89 @@
+import { describe, expect, it } from 'vitest';
+import { exercises } from '#content/labs/exercises/index.ts';
+import { finish } from '#emulator/debug/task.ts';
+import { findExercise, partsOf } from '#site/build/exercises.ts';
+import { buildImage, readSources } from '#site/build/programs.ts';
+import { render } from '#site/labs/check/console-log.ts';
+import { judge } from '#site/labs/check/judge.ts';
+import { applyEdits } from '#site/labs/edits.ts';
+import { answeredRecipe } from '#site/labs/exercise.ts';
+import { listingRecipe } from '#site/labs/listing.ts';
+import { vary } from '#site/labs/recipe.ts';
+import { Run } from '#site/labs/run.ts';
+import { textsOf } from '#site/labs/source.ts';
+
+const sourcesOf = ({ program, edits }) => textsOf(applyEdits(readSources(program), edits));
+
+/** Judges an answer as a reader would give it: as the text of the regions. */
+function check(exercise, answer, seeds?: number[]) {
+  const edits = partsOf(exercise, answer).map(({ file, region, text }) => ({ file, region, text }));
+  const recipe = vary(listingRecipe(exercise), { edits });
+  expect(sourcesOf(recipe), 'the answer stays within the regions').toEqual(sourcesOf(answeredRecipe(exercise, answer)));
+  const image = buildImage(recipe);
+  return { image, ...finish(judge(exercise, image, seeds)) };
+}
+
+describe.each(exercises)('the exercise $id', (exercise) => {
+  it('fails its starter', () => {
+    expect(check(exercise, []).failure).toBeDefined();
+  });
+
+  it('passes its solution', () => {
+    expect(check(exercise, exercise.solution).failure).toBeUndefined();
+  });
+
+  it.each(Object.entries(exercise.alsoRight ?? {}))('passes another answer: %s', (_, answer) => {
+    expect(check(exercise, answer, [1]).failure).toBeUndefined();
+  });
+
+  it('has hints and wrong answers', () => {
+    expect(exercise.hints).not.toEqual([]);
+    expect(exercise.wrong).not.toEqual({});
+  });
+
+  it.each(Object.entries(exercise.wrong))('fails a wrong answer: %s', (_, { answer, trial }) => {
+    expect(check(exercise, answer, [0])).toMatchObject({ trial, failure: {} });
+  });
+});
+
+describe('a failed check', () => {
+  const ctrlW = findExercise('ctrl-w');
+  const onCtrlW = (code) => [
+    { file: 'console.c', find: '  int finished = 0;', replace: `  int finished = 0;\n  if (c == CTRL('W')) { ${code} }` },
+  ];
+  const open = ({ image, failure }) => {
+    const run = new Run(image, { ...failure, scenario: [] });
+    run.session.goTo(failure.at);
+    return run;
+  };
+
+  it('opens as the same run, where the driver takes the key, though other trials used the machine first', () => {
+    const verdict = check(ctrlW, ctrlW.wrong['forgets to wrap'].answer, [2]);
+    const run = open(verdict);
+    expect(run.session.moment).toEqual(verdict.failure.at);
+    expect(run.code.locate(run.machine.currentHart).function).toBe('uartgetc');
+    expect(new TextDecoder().decode(run.takeOutput())).toMatch(/\$ cat\n-+\n-+\nover the end$/);
+    run.advance({ time: run.machine.now + 5_000_000 });
+    expect(render(`over the end${new TextDecoder().decode(run.takeOutput())}`)).toBe(verdict.failure.happened.quote);
+  });
+
+  it('opens at the store of the first wrong byte', () => {
+    const run = open(check(findExercise('crlf'), []));
+    expect(run.code.locate(run.machine.currentHart).function).toBe('uartstart');
+    expect(run.machine.board.uart.inspect().txFifo).toEqual([10]);
+  });
+
+  it.each([
+    ['an endless loop', 'for (;;) ;', /screen shows/],
+    ['endless output', 'for (;;) printf("x");', /screen shows/],
+    ['a wild store', '*(int *)-8 = 0;', /powered off with status 1/],
+  ])('ends after %s, and says what happened', (_, code, happened) => {
+    expect(check(ctrlW, onCtrlW(code)).failure.happened.en).toMatch(happened);
+  });
+
+  it("gives the machine's diagnosis in both languages", () => {
+    const { diagnosis } = check(ctrlW, onCtrlW('acquire(&cons.lock);')).failure;
+    expect(diagnosis.en).toMatch(/lock/);
+    expect(diagnosis['zh-cn']).toMatch(/锁/);
+  });
+});
