@@ -1,13 +1,8 @@
 import { exercises } from '#content/labs/exercises/index.ts';
 import { applyEdits } from '../labs/edits.ts';
-import type { Answer, Exercise } from '../labs/exercise.ts';
-import { cutRegion, type Excerpt } from '../labs/source.ts';
+import type { Answer, Exercise, Part } from '../labs/exercise.ts';
+import { cutRegion } from '../labs/source.ts';
 import { readSources } from './programs.ts';
-
-/** A region that the reader may edit. */
-export interface Part extends Excerpt {
-  region: string;
-}
 
 export function findExercise(id: string): Exercise {
   const found = exercises.filter((exercise) => exercise.id === id);

@@ -4,6 +4,12 @@ import type { Bench } from './check/bench.ts';
 import type { Patch } from './edits.ts';
 import { type Demo, listingRecipe } from './listing.ts';
 import { type Recipe, vary } from './recipe.ts';
+import type { Excerpt } from './source.ts';
+
+/** The text of a region that the reader may edit. */
+export interface Part extends Excerpt {
+  region: string;
+}
 
 /** Patches to the starter. They must stay within the exercise's regions, as a reader has to. */
 export type Answer = ({ file: string } & Patch)[];

@@ -5,6 +5,7 @@ import { ctrlC } from './ctrl-c.ts';
 import { ctrlW } from './ctrl-w.ts';
 import * as introduction from './introduction.ts';
 import { noInterrupts } from './no-interrupts.ts';
+import { plantedRace } from './planted-race.ts';
 import { rawMode } from './raw-mode.ts';
 import * as timers from './timers.ts';
 
@@ -18,5 +19,6 @@ export const exercises: Exercise[] = [
   noInterrupts,
   threeReaders,
   wholeWrites,
+  plantedRace,
   ...timers.exercises,
 ];

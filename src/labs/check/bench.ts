@@ -97,7 +97,7 @@ export class Bench {
 
   /** Types a line and Enter, and passes over their echo. */
   enter(line: string): void {
-    this.type(line, KEY_GAP / 2);
+    this.type(line);
     this.paste('\r');
     this.waitFor('\n', PATIENCE, said.echoes(line));
   }
@@ -196,8 +196,7 @@ export class Bench {
       expected,
       happened,
       diagnosis: found && { en: explain(found, DIAGNOSES).cause, 'zh-cn': explain(found, DIAGNOSES_ZH_CN).cause },
-      settings: this.settings,
-      inputs: [...this.run.session.inputs],
+      setup: { settings: this.settings, scenario: [], inputs: [...this.run.session.inputs] },
       at: { step: at.step, time: at.time },
     });
   }

@@ -1,6 +1,7 @@
-import type { Input, Moment } from '#emulator/debug/session.ts';
-import type { Settings } from '#emulator/machine/settings.ts';
+import type { Moment } from '#emulator/debug/session.ts';
 import type { Localized } from '../../i18n/language.ts';
+import type { Instrument } from '../../instruments/instrument.ts';
+import type { Setup } from '../recipe.ts';
 
 /** A sentence, and any console text that it leads up to. */
 export interface Statement extends Localized {
@@ -13,10 +14,11 @@ export interface Failure {
   happened: Statement;
   /** The cause, if one of the machine's diagnoses names it. */
   diagnosis?: Localized;
-  settings: Partial<Settings>;
-  inputs: Input[];
+  setup: Setup;
   /** The moment that matters. */
   at: Moment;
+  /** What to open beside the debugger. */
+  instruments?: Instrument[];
 }
 
 /** Ends a trial. */

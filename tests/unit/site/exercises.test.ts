@@ -52,7 +52,7 @@ describe('a failed check', () => {
     { file: 'console.c', find: '  int finished = 0;', replace: `  int finished = 0;\n  if (c == CTRL('W')) { ${code} }` },
   ];
   const open = ({ image, failure }) => {
-    const run = new Run(image, { ...failure, scenario: [] });
+    const run = new Run(image, failure.setup);
     run.session.goTo(failure.at);
     return run;
   };

@@ -1,0 +1,14 @@
+import type { ExerciseState } from './state.ts';
+
+/** Joins the static parts of an exercise, which work without a script, to the saved progress. Gives the way to stop. */
+export function wireFigure(figure: HTMLElement, state: ExerciseState): () => void {
+  const { record } = state.progress;
+  figure.querySelectorAll<HTMLDetailsElement>('.exercise-hint').forEach((hint, index) => {
+    hint.open ||= index < record.value.hints;
+    hint.ontoggle = () => hint.open && index >= record.value.hints && state.note({ hints: index + 1 });
+  });
+  const solution = figure.querySelector('.exercise-solution') as HTMLDetailsElement;
+  solution.ontoggle = () => state.note({ solutionSeen: true });
+  (solution.querySelector('button') as HTMLElement).onclick = () => state.takeSolution();
+  return record.subscribe(({ solved }) => figure.toggleAttribute('data-solved', solved));
+}
