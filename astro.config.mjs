@@ -20,6 +20,7 @@ export default defineConfig({
         'introduction',
         'console-input',
         'console-output',
+        'exercises',
         { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary'] },
       ],
       markdown: { processedDirs: ['./content/'] },

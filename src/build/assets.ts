@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { gzipSync, strToU8 } from 'fflate';
+import { exercises } from '#content/labs/exercises/index.ts';
 import { experiments, listings } from '#content/labs/index.ts';
 import { programs } from '#content/labs/programs.ts';
 import { experimentRecipes } from '../labs/experiment.ts';
@@ -25,9 +26,12 @@ interface Published {
 const published = new Map<string, Published>();
 
 /** What a reader can run without editing anything. */
-const firstRuns = (): Build[] => [...listings.map(listingRecipe), ...experiments.flatMap(experimentRecipes)];
+const firstRuns = (): Build[] => [
+  ...[...listings, ...exercises].map(listingRecipe),
+  ...experiments.flatMap(experimentRecipes),
+];
 
-/** Builds a program once as it is, and once for each listing or experiment that changes it. */
+/** Builds a program once as it is, and once for each listing, experiment or exercise that changes it. */
 function publish(program: Program): Published {
   const known = published.get(program.name);
   if (known) return known;

@@ -96,5 +96,7 @@ const ESCAPES: Record<string, string> = { '\r': '\\r', '\b': '\\b', '\t': '\\t',
 function withControlsShown(text: string): (JSX.Element | string)[] {
   const escaped = (control: string): string =>
     ESCAPES[control] ?? `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  return text.split(/((?!\n)\p{Cc})/u).map((piece, index) => (index % 2 ? <mark key={index}>{escaped(piece)}</mark> : piece));
+  return text
+    .split(/((?!\n)\p{Cc})/u)
+    .map((piece, index) => (index % 2 ? <mark key={index}>{escaped(piece)}</mark> : piece));
 }

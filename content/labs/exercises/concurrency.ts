@@ -71,7 +71,11 @@ const threeReaders: Exercise = {
       run(bench) {
         // The first child, 3, only starts the background job.
         bench.enter('cat | wc & sleep 2; kill 4');
-        const expected = say('`cat | wc` waits, and `cat` is killed. So `wc` prints:', '`cat | wc` 正在等待时 `cat` 被杀死，于是 `wc` 输出：', '0 0 0');
+        const expected = say(
+          '`cat | wc` waits, and `cat` is killed. So `wc` prints:',
+          '`cat | wc` 正在等待时 `cat` 被杀死，于是 `wc` 输出：',
+          '0 0 0',
+        );
         bench.waitFor('0 ', 80, expected);
       },
     },
@@ -91,7 +95,9 @@ const threeReaders: Exercise = {
   wrong: {
     'sleeps one more time': { answer: waitWith(`${WAIT}\n  ${WAIT}`), trial: 0 },
     spins: {
-      answer: waitWith('while (cons.r >= cons.w && !killed(myproc())) {\n    release(&cons.lock);\n    yield();\n    acquire(&cons.lock);\n  }'),
+      answer: waitWith(
+        'while (cons.r >= cons.w && !killed(myproc())) {\n    release(&cons.lock);\n    yield();\n    acquire(&cons.lock);\n  }',
+      ),
       trial: 1,
     },
     'forgets kill': { answer: waitWith('while (cons.r >= cons.w)\n    sleep(&cons.r, &cons.lock);'), trial: 2 },
@@ -130,7 +136,7 @@ const wholeWrites: Exercise = {
   instruments: [processes, locks],
   title: { en: 'One writer at a time', 'zh-cn': '一次只让一个进程写' },
   task: {
-    en: '`uart_tx_lock` keeps the ring sound, one byte at a time. It does nothing to keep a message together: run `writers` and see. Make the bytes of each `write` come out with no other process\'s bytes among them. A process that has to wait must sleep.',
+    en: "`uart_tx_lock` keeps the ring sound, one byte at a time. It does nothing to keep a message together: run `writers` and see. Make the bytes of each `write` come out with no other process's bytes among them. A process that has to wait must sleep.",
     'zh-cn':
       '`uart_tx_lock` 保证了环形缓冲区不出错，但每次只管一个字节，并不能让一条消息保持完整。运行 `writers` 看看就知道了。请让每次 `write` 的字节连续输出，中间不夹杂别的进程的字节。需要等待的进程必须睡眠。',
   },
@@ -140,7 +146,13 @@ const wholeWrites: Exercise = {
       run(bench) {
         bench.enter('writers');
         bench.pause(5);
-        bench.expectRest(8, say('One writer waits for the wire and the other for its turn, both asleep.', '一个写者等线路，另一个等轮到自己，两者都在睡眠。'));
+        bench.expectRest(
+          8,
+          say(
+            'One writer waits for the wire and the other for its turn, both asleep.',
+            '一个写者等线路，另一个等轮到自己，两者都在睡眠。',
+          ),
+        );
       },
     },
     ...[3, 1].map((harts): Exercise['trials'][number] => ({
@@ -154,8 +166,14 @@ const wholeWrites: Exercise = {
         const due = [LOWER, LOWER, UPPER, UPPER];
         while (due.length > 0) {
           bench.until(() => bench.output !== '');
-          const next = Math.max(0, due.findIndex((line) => line[0] === bench.output[0]));
-          bench.expectOutput(`${due.splice(next, 1)}\n`, say('A line that has begun comes out whole:', '一行一旦开始，就完整地输出：'));
+          const next = Math.max(
+            0,
+            due.findIndex((line) => line[0] === bench.output[0]),
+          );
+          bench.expectOutput(
+            `${due.splice(next, 1)}\n`,
+            say('A line that has begun comes out whole:', '一行一旦开始，就完整地输出：'),
+          );
         }
       },
     })),

@@ -135,7 +135,10 @@ export const ctrlC: Exercise = {
   },
   wrong: {
     'kills the current process': { answer: onCtrlC('    if (myproc())\n      kill(myproc()->pid);'), trial: 0 },
-    'kills all but init and the shell': { answer: onCtrlC(`${DROP_LINE}    kill_foreground();`, killWhere('p->pid > 2')), trial: 2 },
+    'kills all but init and the shell': {
+      answer: onCtrlC(`${DROP_LINE}    kill_foreground();`, killWhere('p->pid > 2')),
+      trial: 2,
+    },
     'keeps the line': { answer: onCtrlC('    kill_foreground();', killWhere(CHILD_OF_SHELL)), trial: 3 },
   },
 };

@@ -162,7 +162,11 @@ const holdOutput: Exercise = {
   ],
   solution: [
     declareHeld,
-    { file: 'uart.c', find: '  while (uart_tx_r != uart_tx_w) {', replace: '  while (!held && uart_tx_r != uart_tx_w) {' },
+    {
+      file: 'uart.c',
+      find: '  while (uart_tx_r != uart_tx_w) {',
+      replace: '  while (!held && uart_tx_r != uart_tx_w) {',
+    },
     watchKeys,
   ],
   explanation: {
@@ -172,11 +176,19 @@ const holdOutput: Exercise = {
   },
   wrong: {
     'stops only the bottom half': {
-      answer: [declareHeld, watchKeys, { file: 'uart.c', find: '\n\n  uartstart();\n}', replace: '\n\n  if (!held)\n    uartstart();\n}' }],
+      answer: [
+        declareHeld,
+        watchKeys,
+        { file: 'uart.c', find: '\n\n  uartstart();\n}', replace: '\n\n  if (!held)\n    uartstart();\n}' },
+      ],
       trial: 1,
     },
     'drops what is written meanwhile': {
-      answer: [declareHeld, watchKeys, { file: 'uart.c', find: '    WriteReg(THR, c);', replace: '    if (!held)\n      WriteReg(THR, c);' }],
+      answer: [
+        declareHeld,
+        watchKeys,
+        { file: 'uart.c', find: '    WriteReg(THR, c);', replace: '    if (!held)\n      WriteReg(THR, c);' },
+      ],
       trial: 0,
     },
   },

@@ -44,7 +44,10 @@ export const noInterrupts: Exercise = {
   },
   trials: [
     {
-      title: { en: 'The shell runs a command, and the UART never interrupts', 'zh-cn': 'shell 能执行命令，且没有 UART 中断' },
+      title: {
+        en: 'The shell runs a command, and the UART never interrupts',
+        'zh-cn': 'shell 能执行命令，且没有 UART 中断',
+      },
       run(bench) {
         const claims = bench.collect('plic-claim');
         expectCommand(bench, 'echo hi', 'hi\n');
@@ -70,7 +73,11 @@ export const noInterrupts: Exercise = {
       run(bench) {
         bench.enter('spin');
         bench.type(ALPHABET);
-        bench.expectOutput(ALPHABET, say('What is typed during `spin` is echoed:', '`spin` 运行期间敲的键有回显：'), 50);
+        bench.expectOutput(
+          ALPHABET,
+          say('What is typed during `spin` is echoed:', '`spin` 运行期间敲的键有回显：'),
+          50,
+        );
       },
     },
     {

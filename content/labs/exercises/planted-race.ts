@@ -2,7 +2,7 @@ import { expectNoRace } from '#site/labs/check/races.ts';
 import type { Answer, Exercise, Trial } from '#site/labs/exercise.ts';
 import type { Variation } from '#site/labs/recipe.ts';
 import { locks } from '../instruments.ts';
-import { consoleRace, oneHart, oneReader, twoReaders } from '../races.ts';
+import { consoleRace, oneReader, twoReaders } from '../races.ts';
 import { editingStillWorks, onKernel, PROMPT } from './shell.ts';
 
 const file = 'console.c';
@@ -41,8 +41,10 @@ export const plantedRace: Exercise = {
   },
   trials: [
     editingStillWorks,
-    raced(oneHart, 40, { en: 'No race is found with one reader on one hart', 'zh-cn': '一个读者、一个 hart：没有搜到竞争' }),
-    raced(oneReader, 60, { en: 'No race is found with one reader on two harts', 'zh-cn': '一个读者、两个 hart：没有搜到竞争' }),
+    raced(oneReader, 60, {
+      en: 'No race is found between a reader and the handler',
+      'zh-cn': '读者与中断处理函数之间：没有搜到竞争',
+    }),
     raced(twoReaders, 100, { en: 'No race is found between two readers', 'zh-cn': '两个读者之间：没有搜到竞争' }),
   ],
   hints: [
@@ -69,11 +71,15 @@ export const plantedRace: Exercise = {
     'takes the byte before it lets go': [
       lockTheWait,
       { file, find: '    cons.r++;\n    got++;', replace: '    got++;' },
-      { file, find: '    release(&cons.lock); // copying', replace: '    cons.r++;\n    release(&cons.lock); // copying' },
+      {
+        file,
+        find: '    release(&cons.lock); // copying',
+        replace: '    cons.r++;\n    release(&cons.lock); // copying',
+      },
     ],
   },
   wrong: {
     'mends only the copy': { answer: [lockTheCopy], trial: 1 },
-    'mends only the wait': { answer: [lockTheWait], trial: 3 },
+    'mends only the wait': { answer: [lockTheWait], trial: 2 },
   },
 };

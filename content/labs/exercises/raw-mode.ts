@@ -69,7 +69,8 @@ const passThrough = (finish: string): Answer[number] => ({
 });
 const plainCtrlD = { file, find: "    if (c == CTRL('D')) {\n", replace: "    if (c == CTRL('D') && !cons.raw) {\n" };
 
-const hex = (keys: string): string => [...keys].map((key) => ` ${key.charCodeAt(0).toString(16).padStart(2, '0')}`).join('');
+const hex = (keys: string): string =>
+  [...keys].map((key) => ` ${key.charCodeAt(0).toString(16).padStart(2, '0')}`).join('');
 
 function startKeys(bench: Bench, command = 'keys'): void {
   bench.enter(command);
@@ -82,7 +83,10 @@ function expectKeys(bench: Bench, keys: string): void {
     const code = hex(key).trim();
     bench.expectOutput(
       hex(key),
-      say(`The key 0x${code} is not echoed, and \`keys\` reports it at once:`, `按键 0x${code} 不回显，\`keys\` 立即报告：`),
+      say(
+        `The key 0x${code} is not echoed, and \`keys\` reports it at once:`,
+        `按键 0x${code} 不回显，\`keys\` 立即报告：`,
+      ),
       25,
     );
   }
@@ -123,7 +127,10 @@ export const rawMode: Exercise = {
         const keys = `one\r${ctrl('D')}two`;
         startKeys(bench, 'keys 3');
         bench.paste(keys);
-        bench.expectOutput(hex(keys), say('`keys` reads late, and reports them all:', '`keys` 稍后才读，仍然全部报告出来：'));
+        bench.expectOutput(
+          hex(keys),
+          say('`keys` reads late, and reports them all:', '`keys` 稍后才读，仍然全部报告出来：'),
+        );
       },
     },
     {
@@ -135,7 +142,10 @@ export const rawMode: Exercise = {
         editingStillWorks.run(bench);
         bench.enter('wc');
         bench.type(ctrl('D'));
-        bench.expectOutput('0 0 0\n', say('Ctrl-D ends the input of `wc`, which prints:', 'Ctrl-D 结束 `wc` 的输入，它输出：'));
+        bench.expectOutput(
+          '0 0 0\n',
+          say('Ctrl-D ends the input of `wc`, which prints:', 'Ctrl-D 结束 `wc` 的输入，它输出：'),
+        );
       },
     },
   ],
@@ -160,7 +170,10 @@ export const rawMode: Exercise = {
       '被你关掉的这部分叫作行规程（line discipline），剩下的才是最纯粹的驱动：一个环形缓冲区、一把锁、`sleep` 和 `wakeup`。Unix 为其中每一项都准备了开关（`ICANON`、`ECHO`、`ICRNL`），用 `tcsetattr` 设置。模式属于设备而不属于进程，所以程序一崩溃，你的终端就可能敲什么都没反应。',
   },
   wrong: {
-    'wakes the reader but does not move w': { answer: [...flag, plainCtrlD, passThrough('wakeup(&cons.r);')], trial: 0 },
+    'wakes the reader but does not move w': {
+      answer: [...flag, plainCtrlD, passThrough('wakeup(&cons.r);')],
+      trial: 0,
+    },
     'leaves Ctrl-D to consoleread': { answer: [...flag, passThrough('finished = 1;')], trial: 1 },
   },
 };

@@ -1,5 +1,5 @@
-import type { Moment } from '#emulator/debug/session.ts';
 import { peekCsr } from '#emulator/cpu/peek.ts';
+import type { Moment } from '#emulator/debug/session.ts';
 import type { Bench } from '#site/labs/check/bench.ts';
 import { say } from '#site/labs/check/sentences.ts';
 import type { Answer, Exercise, Trial } from '#site/labs/exercise.ts';
@@ -16,7 +16,10 @@ function expectRightTime(bench: Bench, at?: Moment): void {
   const passed = Math.floor(bench.now / TICK);
   if (Math.abs(told - passed) <= 1) return;
   bench.fail(
-    say(`After ${Math.floor(bench.now)} ms, \`uptime\` says about ${passed}.`, `开机 ${Math.floor(bench.now)} ms 后，\`uptime\` 应当约为 ${passed}。`),
+    say(
+      `After ${Math.floor(bench.now)} ms, \`uptime\` says about ${passed}.`,
+      `开机 ${Math.floor(bench.now)} ms 后，\`uptime\` 应当约为 ${passed}。`,
+    ),
     say(`It said ${told}.`, `它给出的是 ${told}。`),
     at,
   );
@@ -26,7 +29,11 @@ const keepsTime: Trial = {
   title: { en: 'The clock is right, and `sleep` ends on time', 'zh-cn': '时钟准确，`sleep` 按时结束' },
   run(bench) {
     bench.enter('sleep 8');
-    bench.waitFor(PROMPT, 100, say('`sleep 8` is over in 80 ms, and the prompt comes back.', '`sleep 8` 在 80 ms 后结束，提示符重新出现。'));
+    bench.waitFor(
+      PROMPT,
+      100,
+      say('`sleep 8` is over in 80 ms, and the prompt comes back.', '`sleep 8` 在 80 ms 后结束，提示符重新出现。'),
+    );
     expectRightTime(bench);
   },
 };
@@ -88,11 +95,15 @@ const lostTicks: Exercise = {
       '中断的意思是“来看看”，而不是“这件事发生了一次”。UART 的一次中断可能代表好几个字节，时钟也是同样的道理。计数跳着走也不影响 `sleep`，因为它问的是“时间过了没有”，而不是“是不是正好到点”。',
   },
   alsoRight: {
-    'catches up': count('  static uint64 last;\n  for (; DoubleWord(CLINT_MTIME) - last >= timer_interval; last += timer_interval)\n    ticks++;'),
+    'catches up': count(
+      '  static uint64 last;\n  for (; DoubleWord(CLINT_MTIME) - last >= timer_interval; last += timer_interval)\n    ticks++;',
+    ),
   },
   wrong: {
     'drops the remainder': {
-      answer: count('  static uint64 last;\n  uint64 now = DoubleWord(CLINT_MTIME);\n  ticks += (now - last) / timer_interval;\n  last = now;'),
+      answer: count(
+        '  static uint64 last;\n  uint64 now = DoubleWord(CLINT_MTIME);\n  ticks += (now - last) / timer_interval;\n  last = now;',
+      ),
       trial: 1,
     },
   },
@@ -148,17 +159,27 @@ const turnsLastFourTicks = (harts: number, title: Trial['title']): Trial => ({
     bench.waitFor('go\n');
     bench.pause(TICK);
     const turns = watchTurns(bench, (4 * SLICE + 2) * TICK);
-    const expected = say(`Each busy process keeps its hart for ${SLICE} ticks.`, `每个忙碌的进程连续占用 hart ${SLICE} 个 tick。`);
+    const expected = say(
+      `Each busy process keeps its hart for ${SLICE} ticks.`,
+      `每个忙碌的进程连续占用 hart ${SLICE} 个 tick。`,
+    );
     const odd = turns.find(({ ticks }) => ticks !== SLICE);
     if (odd) {
       bench.fail(
         expected,
-        say(`A turn on hart ${odd.hart} lasted ${odd.ticks * TICK} ms.`, `hart ${odd.hart} 上有一个时间片长 ${odd.ticks * TICK} ms。`),
+        say(
+          `A turn on hart ${odd.hart} lasted ${odd.ticks * TICK} ms.`,
+          `hart ${odd.hart} 上有一个时间片长 ${odd.ticks * TICK} ms。`,
+        ),
         odd.end,
       );
     }
     if (turns.length < 2 * harts) {
-      bench.fail(expected, say('A process kept its hart for far longer.', '有进程占着 hart 的时间远远不止这么久。'), bench.moment);
+      bench.fail(
+        expected,
+        say('A process kept its hart for far longer.', '有进程占着 hart 的时间远远不止这么久。'),
+        bench.moment,
+      );
     }
   },
 });
@@ -211,7 +232,13 @@ const longerTurns: Exercise = {
   },
   alsoRight: {
     'counts for each process': yieldWhen('static int used[NPROC];', 'used[p - proc]'),
-    'goes by the clock': [{ file, find: YIELD, replace: '  if (kind == TICK_INTERRUPT && DoubleWord(CLINT_MTIME) / timer_interval % 4 == 0)\n    yield();' }],
+    'goes by the clock': [
+      {
+        file,
+        find: YIELD,
+        replace: '  if (kind == TICK_INTERRUPT && DoubleWord(CLINT_MTIME) / timer_interval % 4 == 0)\n    yield();',
+      },
+    ],
   },
   wrong: { 'shares one counter': { answer: yieldWhen('static int used;', 'used'), trial: 1 } },
 };

@@ -25,7 +25,8 @@ export function expectNoRace(bench: Bench, { scene, spec, schedules, instruments
     '不论各个 hart 怎样交替、按键何时到达，每个字节都被及时读走，而且只读一次。',
   );
   const report = finish(findRace(bench.image, setup, spec, { schedules, seed: setup.settings.seed }));
-  if ('obstacle' in report) bench.fail(expected, say(describeObstacle('en', report), describeObstacle('zh-cn', report)));
+  if ('obstacle' in report)
+    bench.fail(expected, say(describeObstacle('en', report), describeObstacle('zh-cn', report)));
   if (!report.race) return;
   const { failure, inputs, at } = report.race;
   const happened = say(describeFailure('en', failure), describeFailure('zh-cn', failure));

@@ -12,7 +12,10 @@ export const said = {
   shows: (text: string): Statement => say('The console prints:', 'console 输出：', text),
   boots: (text: string): Statement => say('The program starts, and prints:', '程序启动，并输出：', text),
   echoes: (line: string): Statement =>
-    say(`\`${line}\` and Enter are typed, and the console echoes them.`, `输入 \`${line}\` 并回车，console 回显这一行。`),
+    say(
+      `\`${line}\` and Enter are typed, and the console echoes them.`,
+      `输入 \`${line}\` 并回车，console 回显这一行。`,
+    ),
   sends: say('The UART sends:', 'UART 发出：'),
   only: (milliseconds: number): Statement =>
     say(`After ${milliseconds} ms, the output was:`, `等了 ${milliseconds} ms，输出的是：`),

@@ -49,7 +49,11 @@ describe.each(exercises)('the exercise $id', (exercise) => {
 describe('a failed check', () => {
   const ctrlW = findExercise('ctrl-w');
   const onCtrlW = (code) => [
-    { file: 'console.c', find: '  int finished = 0;', replace: `  int finished = 0;\n  if (c == CTRL('W')) { ${code} }` },
+    {
+      file: 'console.c',
+      find: '  int finished = 0;',
+      replace: `  int finished = 0;\n  if (c == CTRL('W')) { ${code} }`,
+    },
   ];
   const open = ({ image, failure }) => {
     const run = new Run(image, failure.setup);
