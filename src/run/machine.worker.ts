@@ -99,6 +99,7 @@ const api = {
   },
 
   resume(): Frame {
+    run.debugger.depth = 0;
     run.resume();
     return frame();
   },

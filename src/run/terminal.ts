@@ -13,8 +13,17 @@ export interface ConsoleScreen extends Screen {
   dispose(): void;
 }
 
-const OSC_HYPERLINK = 8;
-const OSC_CLIPBOARD = 52;
+/** Links, the clipboard, and colours, which can be asked for as well as set. */
+const IGNORED_OSC = [8, 52, 4, 10, 11, 12];
+/** Requests for status, identity and modes. An answer would count as typing, and again whenever the past is redrawn. */
+const IGNORED_CSI = [
+  { final: 'n' },
+  { prefix: '?', final: 'n' },
+  { final: 'c' },
+  { prefix: '>', final: 'c' },
+  { intermediates: '$', final: 'p' },
+  { prefix: '?', intermediates: '$', final: 'p' },
+];
 /** Cancels a half-read escape sequence, resets, and shows the cursor. It queues behind output still to be drawn. */
 const FULL_RESET = '\x18\x1bc\x1b[?25h';
 
@@ -33,7 +42,9 @@ export function openTerminal(parent: HTMLElement, { rows, label, onInput }: Term
     scrollback: 2000,
     logLevel: 'off',
   });
-  for (const code of [OSC_HYPERLINK, OSC_CLIPBOARD]) terminal.parser.registerOscHandler(code, () => true);
+  for (const code of IGNORED_OSC) terminal.parser.registerOscHandler(code, () => true);
+  for (const id of IGNORED_CSI) terminal.parser.registerCsiHandler(id, () => true);
+  terminal.parser.registerDcsHandler({ intermediates: '$', final: 'q' }, () => true);
   terminal.attachCustomKeyEventHandler((event) => !belongsToBrowser(event, terminal.hasSelection()));
   terminal.onData((text) => onInput(new TextEncoder().encode(text)));
 

@@ -119,6 +119,7 @@ export class Debugger {
   }
 
   *move(move: Move): Task {
+    this.host.pause();
     this.dropGoals();
     this.focus = this.hart.id;
     this.halt = undefined;

@@ -84,6 +84,8 @@ function Row({
   const isOpen = interest.open.includes(expression);
   const fold = (): void =>
     onChange({ ...interest, open: isOpen ? without(interest.open, expression) : [...interest.open, expression] });
+  // Unfolded, a struct's summary would only repeat the rows below it.
+  const note = lack ? t.lacks[lack] : isOpen && text.startsWith('{') && type;
   const { stops } = controller;
   const otherStops = stops.value.filter((stop) => stop.kind !== 'watch' || stop.expression !== expression);
   const isWatched = otherStops.length < stops.value.length;
@@ -100,7 +102,7 @@ function Row({
         ) : (
           <span class="debugger-name">{name}</span>
         )}
-        <span class="debugger-value">{lack ? <i>{t.lacks[lack]}</i> : <Changed value={text}>{text}</Changed>}</span>
+        <span class="debugger-value">{note ? <i>{note}</i> : <Changed value={text}>{text}</Changed>}</span>
         {inMemory && (
           <button
             type="button"
