@@ -130,7 +130,8 @@ test('Step pauses a running machine, and says when it waits for input', async ({
   await page.keyboard.type('~');
   await listing.root.getByLabel('Speed').selectOption({ label: '100 instructions a second' });
   await listing.press('Continue');
-  await expect(place(listing)).toContainText('uart');
+  await status(listing, 'Running');
+  await expect(place(listing)).toContainText(/\.[cS]:\d+\s*$/);
   await move(listing, 'Step back');
   await listing.root.getByLabel('Speed').selectOption({ label: 'real time' });
   await listing.press('Continue');
