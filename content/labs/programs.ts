@@ -46,4 +46,7 @@ export const kernel: Program = {
   instruments: [...boardInstruments, outputRing, inputRing, locks, processes, inputPath],
 };
 
+/** What the playground offers for a kernel that has only symbols. */
+export const forCourseKernels = [...boardInstruments, inputPath];
+
 export const programs: Program[] = [kernel, polled, interrupts];

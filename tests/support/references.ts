@@ -7,6 +7,7 @@ const references = {
   qemu: { find: 'qemu-system-riscv64', variable: 'QEMU', debian: 'qemu-system-misc' },
   gcc: { find: 'riscv64-unknown-elf-gcc', variable: 'RISCV_GCC', debian: 'gcc-riscv64-unknown-elf' },
   script: { find: 'script', variable: 'UTIL_LINUX_SCRIPT', debian: 'bsdutils' },
+  make: { find: 'make', variable: 'GNU_MAKE', debian: 'make' },
   opensbi: {
     find: '/usr/lib/riscv64-linux-gnu/opensbi/generic/fw_jump.elf',
     variable: 'OPENSBI',

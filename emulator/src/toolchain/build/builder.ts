@@ -5,13 +5,12 @@ import type { ObjectFile } from '../object/model.ts';
 import { joinPath } from '../source.ts';
 import { languageOf, translate, withNearCalls } from '../translate.ts';
 import { fingerprint, type Unit, UnitCache } from './cache.ts';
+import { DEFAULT_DISK, DEFAULT_SOURCES } from './defaults.ts';
 import { BLOCK_SIZE, LONGEST_NAME, makeDisk } from './disk.ts';
 import { expandPatterns, IN_MANIFEST, MANIFEST_FILE, readManifest } from './manifest.ts';
 import { BUILD_MESSAGES, type BuildReporter } from './messages.ts';
 import type { BuildOptions, BuildResult, Manifest, SourceFiles, Target } from './types.ts';
 
-const DEFAULT_SOURCES = ['*.S', '*.s', '*.c'];
-const DEFAULT_DISK = { entries: 64, fileBlocks: 64 };
 
 /** Builds a folder as its `build.json` says. It remembers what it has compiled, and compiles only what has changed. */
 export class Builder {
