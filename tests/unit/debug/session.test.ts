@@ -153,7 +153,7 @@ function replayedBy(session, destination) {
 }
 
 describe('the cap on history', () => {
-  /** Prints for ever, drains its input, and keeps changing 64 pages. */
+  /** Prints for ever, drains its input, and keeps changing the far ends of 64 pages. */
   const kernel = assembleProgram(`
         li s0, ${UART_BASE}
         auipc s1, 16
@@ -161,7 +161,8 @@ describe('the cap on history', () => {
         andi t0, s2, 63
         slli t1, t0, 12
         add t1, t1, s1
-        sd s2, 0(t1)
+        addi t1, t1, 2000
+        sd s2, 2000(t1)
         addi t0, t0, 48
         sb t0, 0(s0)
         lbu t0, 0(s0)
