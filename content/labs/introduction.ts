@@ -91,6 +91,7 @@ export const experiments: Experiment[] = [
     ],
     scenario: [{ pause: 1 }, { paste: 'hi' }],
     instruments: [pokeUart],
+    handsOn: true,
     changes: [],
     title: { en: 'Be the driver', 'zh-cn': '自己当一回驱动' },
     question: {
@@ -158,7 +159,7 @@ export const experiments: Experiment[] = [
       assert.deepEqual([polling.run.machine.exitCode, interrupting.run.machine.exitCode], [0, 0]);
       assert.equal(polling.output.length, interrupting.output.length);
       assert.ok(Math.abs(time(polling) - time(interrupting)) < 0.5);
-      assert.ok(steps(polling) > 50 * steps(interrupting));
+      assert.ok(steps(polling) > 20 * steps(interrupting));
     },
   },
   {

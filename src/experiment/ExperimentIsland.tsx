@@ -25,8 +25,8 @@ interface ExperimentData {
   changes: (Version & { label: string; hunks: Hunk[] })[];
   speed?: number;
   shown: Instrument[];
-  /** The cycle by which a run has made its point. */
-  end: number;
+  /** The cycle by which a run has made its point. Without one, the explanation stays folded. */
+  end?: number;
 }
 
 interface Props {
@@ -48,11 +48,15 @@ export function ExperimentIsland({ language, data, instruments }: Props): JSX.El
   const run = (version: Version): void => {
     setCurrent(version);
     void controller.run(version.recipe, version.assets);
+    // The first of several changes may be a screenful above the console.
+    root.current?.querySelector('.run-bar')?.scrollIntoView({ block: 'nearest' });
   };
 
   // The explanation unfolds once the reader has seen what it explains.
   const over = useComputed(
-    () => ['waiting', 'exited'].includes(controller.status.value) || (controller.frame.value?.time ?? 0) >= data.end,
+    () =>
+      data.end !== undefined &&
+      (['waiting', 'exited'].includes(controller.status.value) || (controller.frame.value?.time ?? 0) >= data.end),
   ).value;
   const [unseen] = useState(() => new Set<Version>(data.changes.length > 0 ? data.changes : [data.unchanged]));
   useEffect(() => {

@@ -23,6 +23,8 @@ export interface Experiment extends Demo {
   changes: Change[];
   /** What was seen, and why. A blank line ends a paragraph. */
   explanation: Localized;
+  /** The reader has work to do in the run, so the explanation does not unfold by itself. */
+  handsOn?: boolean;
   /** Numbers that the texts quote, measured when the site is built. */
   figures?(...runs: Outcome[]): Figures;
   /** Throws unless the runs are as the explanation says. A test calls it. */

@@ -67,7 +67,7 @@ export const experiments: Experiment[] = [
     id: 'line-editing',
     program: kernel,
     scenario: keys('echo cat\x7fr\r'),
-    speed: 0.015,
+    speed: 0.02,
     milliseconds: 85,
     instruments: [inputRing],
     changes: [
@@ -85,7 +85,7 @@ export const experiments: Experiment[] = [
     choices: [
       { en: '`car`, as before', 'zh-cn': '还是 `car`' },
       { en: '`catr`', 'zh-cn': '`catr`', right: true },
-      { en: 'An error: the shell tries to run `e`', 'zh-cn': '报错：shell 试图运行 `e`' },
+      { en: 'An error: the shell runs each letter as a command', 'zh-cn': '报错：shell 把每个字母都当成一条命令' },
     ],
     explanation: {
       en: 'With the change, `w` keeps up with `e`, and the shell reads each letter as it comes. By the time Backspace arrives, the `t` is in another address space, and there is nothing between `w` and `e` to erase. The shell still gathers a whole line before it acts, so it runs `echo catr`.\n\nA driver can edit only what it has held back. Programs that want each key at once, such as editors, ask Unix for raw input, and then have to handle Backspace themselves.',
@@ -169,7 +169,7 @@ export const experiments: Experiment[] = [
     id: 'overrun',
     program: kernel,
     scenario: [...pasteInto('wc'), ...thenEndOfFile],
-    speed: 0.03,
+    speed: 0.025,
     milliseconds: 125,
     instruments: [uart],
     changes: [
@@ -186,7 +186,7 @@ export const experiments: Experiment[] = [
     choices: [
       { en: 'All {pasted}', 'zh-cn': '全部 {pasted} 个' },
       { en: '128, the size of the ring', 'zh-cn': '128 个，也就是缓冲区的大小' },
-      { en: '{kept}', 'zh-cn': '{kept} 个', right: true },
+      { en: 'A few more than that', 'zh-cn': '比 128 个略多一些', right: true },
     ],
     explanation: {
       en: "The ring takes 128 bytes. Then the driver stops reading the UART, whose FIFO takes 16 more. The terminal knows none of this and keeps sending, so the last {lost} bytes arrive with nowhere to go. That is an overrun. The UART sets a bit in `LSR`, and the bytes are gone.\n\nA buffer only buys time. To lose nothing, the receiver needs a way to tell the sender to stop, which is called flow control. QEMU's UART has it for free: it takes a byte from your terminal only when it has room, so you will never see an overrun there.",
@@ -195,7 +195,6 @@ export const experiments: Experiment[] = [
     },
     figures: (_, late) => ({
       pasted: PASTE.length,
-      kept: bytesCounted(late),
       lost: late.events('uart-overrun').length,
     }),
     expect(prompt, late) {

@@ -195,8 +195,6 @@ export const listings: Listing[] = [
     id: 'uartintr',
     file: 'uart.c',
     region: 'uartintr',
-    scenario: keys('hi\x7f\x7f\r'),
-    milliseconds: 45,
     instruments: [uart],
     caption: {
       en: '`uartintr` takes every byte that the UART has, and then sees whether output can move.',
@@ -211,7 +209,7 @@ export const listings: Listing[] = [
       replace: 'printf("%d ", c);',
     },
     expect(_, suggested) {
-      assert.equal(suggested.output, `${BOOT}104 105 127 127 13 `);
+      assert.equal(suggested.output, `${BOOT}101 99 104 111 32 104 105 13 `);
     },
   },
   {
