@@ -2,7 +2,10 @@ import preact from '@astrojs/preact';
 import starlight from '@astrojs/starlight';
 import { defineConfig } from 'astro/config';
 import { contentChecks } from './src/build/checks/index.ts';
+import { head } from './src/build/head.ts';
 import { codeTheme } from './src/build/highlight.ts';
+import { offline } from './src/build/offline.ts';
+import { contentSecurityPolicy } from './src/build/policy.ts';
 import { relocatable } from './src/build/relocate.ts';
 
 export default defineConfig({
@@ -21,6 +24,7 @@ export default defineConfig({
         'console-input',
         'console-output',
         'exercises',
+        'saved',
         { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary'] },
       ],
       markdown: { processedDirs: ['./content/'] },
@@ -31,13 +35,17 @@ export default defineConfig({
         './src/styles/prose.css',
         './src/styles/controls.css',
       ],
-      components: { LanguageSelect: './src/layout/LanguageLink.astro' },
+      head,
+      components: { Banner: './src/layout/Banner.astro', LanguageSelect: './src/layout/LanguageLink.astro' },
       expressiveCode: false,
       // A host shows that page at any depth, where relative URLs cannot work.
       disable404Route: true,
     }),
     preact(),
+    // Each of these works on what the one before has left in dist/.
     relocatable(),
     contentChecks(),
+    contentSecurityPolicy(),
+    offline(),
   ],
 });

@@ -7,5 +7,9 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   forbidOnly: process.env.CI === 'true',
   reporter: 'list',
-  use: { launchOptions: { executablePath: referencePath('chromium') } },
+  use: {
+    launchOptions: { executablePath: referencePath('chromium') },
+    // It would download the whole book for every test. Those that are about it turn it on.
+    serviceWorkers: 'block',
+  },
 });

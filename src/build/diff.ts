@@ -1,12 +1,10 @@
-import { structuredPatch } from 'diff';
 import { DEFAULT_SETTINGS, type Settings } from '#emulator/machine/settings.ts';
 import type { Hunk } from '../experiment/Diff.tsx';
+import { hunksOf } from '../experiment/hunks.ts';
 import { applyEdits } from '../labs/edits.ts';
 import type { Recipe } from '../labs/recipe.ts';
 import { textsOf } from '../labs/source.ts';
 import { readSources } from './programs.ts';
-
-const CONTEXT_LINES = 1;
 
 /** How one recipe differs from another of the same program: in source, then in defines and settings. */
 export function diffRecipes(before: Recipe, after: Recipe): Hunk[] {
@@ -21,16 +19,7 @@ export function diffRecipes(before: Recipe, after: Recipe): Hunk[] {
 function diffSources(before: Recipe, after: Recipe): Hunk[] {
   const pristine = readSources(before.program);
   const [old, changed] = [before, after].map(({ edits }) => textsOf(applyEdits(pristine, edits)));
-  return Object.keys({ ...old, ...changed }).flatMap((file) =>
-    structuredPatch(file, file, old[file] ?? '', changed[file] ?? '', '', '', { context: CONTEXT_LINES }).hunks.map(
-      ({ oldStart, lines }) => ({ place: `${file}:${oldStart}`, lines: withoutBlankEdges(lines) }),
-    ),
-  );
-}
-
-function withoutBlankEdges(lines: string[]): string[] {
-  const hasText = (line: string): boolean => line.trim() !== '';
-  return lines.slice(lines.findIndex(hasText), lines.findLastIndex(hasText) + 1);
+  return Object.keys({ ...old, ...changed }).flatMap((file) => hunksOf(file, old[file], changed[file]));
 }
 
 /** As the command line spells them. */

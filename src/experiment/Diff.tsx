@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import './diff.css';
 
 /** Neighbouring lines of a diff, each starting with `-`, `+` or a space. */
 export interface Hunk {

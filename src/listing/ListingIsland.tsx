@@ -9,6 +9,7 @@ import type { Listing } from '../labs/listing.ts';
 import { RunBar } from '../run/RunBar.tsx';
 import { RunPanel } from '../run/RunPanel.tsx';
 import { useOnScreen } from '../run/use-on-screen.ts';
+import { DraftNotice } from '../store/DraftNotice.tsx';
 import { Suggestion } from './Suggestion.tsx';
 import { type ListingData, ListingState } from './state.ts';
 import { strings } from './strings.ts';
@@ -31,15 +32,19 @@ export function ListingIsland({ language, data, instruments, suggestion, childre
   useEffect(() => setAsleep(false), []);
   const frame = useRef<HTMLDivElement>(null);
   useOnScreen(controller, frame);
+  // The first render must match the page's HTML, which knows of no draft.
+  const changed = !asleep && state.draft.edits.value.length > 0;
+  const editing = useRef(false);
+  editing.current ||= changed || state.editRequests.value > 0;
 
   return (
     <LanguageContext.Provider value={language}>
       <div class="listing-frame" ref={frame}>
         <p class="listing-file">
           {data.excerpt.file}
-          {state.edits.value.length > 0 && <span class="listing-changed">{t.changed}</span>}
+          {changed && <span class="listing-changed">{t.changed}</span>}
         </p>
-        {state.editRequests.value === 0 ? (
+        {!editing.current ? (
           <Gutter controller={controller} {...data.excerpt}>
             {children}
           </Gutter>
@@ -51,9 +56,7 @@ export function ListingIsland({ language, data, instruments, suggestion, childre
             controller={controller}
             diagnostics={controller.diagnostics.value}
             focusRequests={state.editRequests.value}
-            onChange={(text) => {
-              state.text.value = text;
-            }}
+            onChange={(text) => state.write(text)}
             onSubmit={() => state.run()}
           >
             {children}
@@ -67,6 +70,7 @@ export function ListingIsland({ language, data, instruments, suggestion, childre
             {t.reset}
           </button>
         </RunBar>
+        {!asleep && <DraftNotice draft={state.draft} />}
         <RunPanel controller={controller} instruments={instruments} />
         <Suggestion suggestion={suggestion} state={state} disabled={asleep} />
       </div>

@@ -22,7 +22,7 @@ export function Suggestion({ suggestion, state, disabled }: Props): JSX.Element 
   const applied = text.includes(replace) && (patched === undefined || replace.includes(find));
   const apply = (): void => {
     if (patched === undefined) return;
-    state.text.value = patched;
+    state.write(patched);
     state.edit();
   };
   return (

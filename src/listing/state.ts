@@ -1,11 +1,11 @@
-import { computed, type Signal, signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { Instrument } from '../instruments/instrument.ts';
-import type { Edit } from '../labs/edits.ts';
 import { type Recipe, vary } from '../labs/recipe.ts';
 import type { Excerpt } from '../labs/source.ts';
 import type { ProgramAssets } from '../run/assets.ts';
 import { prepareCompiler } from '../run/compiler.ts';
 import { RunController } from '../run/controller.ts';
+import { type Draft, type Place, regionDraft } from '../store/draft.ts';
 
 /** What the site's build hands to a listing in the page. */
 export interface ListingData {
@@ -22,21 +22,23 @@ export interface ListingData {
 /** What a reader has done to one listing. No other listing sees it. */
 export class ListingState {
   readonly controller: RunController;
-  readonly text: Signal<string>;
+  readonly draft: Draft;
+  readonly text = computed(() => this.draft.text(this.place) ?? '');
   /** How often the reader has asked for the editor. */
   readonly editRequests = signal(0);
-  /** The reader's changes to the pristine program. */
-  readonly edits = computed((): Edit[] => {
-    const { excerpt, region } = this.data;
-    return this.text.value === excerpt.text ? [] : [{ file: excerpt.file, region, text: this.text.value }];
-  });
-  readonly recipe = computed(() => vary(this.data.recipe, { edits: this.edits.value }));
+  readonly recipe = computed(() => vary(this.data.recipe, { edits: this.draft.edits.value }));
   private readonly data: ListingData;
+  private readonly place: Place;
 
   constructor(data: ListingData) {
     this.data = data;
-    this.text = signal(data.excerpt.text);
+    this.place = { file: data.excerpt.file, region: data.region };
+    this.draft = regionDraft(`listing/${data.id}`, this.place, data.excerpt.text);
     this.controller = new RunController(data);
+  }
+
+  write(text: string): void {
+    this.draft.write(this.place, text);
   }
 
   run(): void {
@@ -48,9 +50,8 @@ export class ListingState {
     prepareCompiler(this.data.assets, this.data.excerpt.file);
   }
 
-  /** The editor stays open, so its undo brings the reader's text back. */
   reset(): void {
-    this.text.value = this.data.excerpt.text;
+    this.draft.reset();
     this.controller.clear();
   }
 }

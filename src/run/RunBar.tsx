@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLocalized } from '../i18n/context.ts';
+import { useLazy } from '../widgets/use-lazy.tsx';
 import type { RunController } from './controller.ts';
 import { strings } from './strings.ts';
 import './run.css';
@@ -13,7 +14,9 @@ interface Props {
   children?: ComponentChildren;
 }
 
-/** Run, Stop and the status. */
+const loadShare = () => import('../store/Share.tsx');
+
+/** Run, Stop, Share and the status. */
 export function RunBar({ controller, onRun, disabled, children }: Props): JSX.Element {
   const t = useLocalized(strings);
   const status = controller.status.value;
@@ -31,9 +34,15 @@ export function RunBar({ controller, onRun, disabled, children }: Props): JSX.El
           {t.stop}
         </button>
       )}
+      {status !== 'ready' && controller.recipe.value && <LazyShare controller={controller} />}
       <span role="status" class="run-status" data-status={status}>
         {status === 'exited' ? t.exited(controller.frame.value?.exitCode ?? 0) : t.status[status]}
       </span>
     </div>
   );
+}
+
+function LazyShare({ controller }: { controller: RunController }): JSX.Element | undefined {
+  const { module } = useLazy(loadShare);
+  return module && <module.Share controller={controller} />;
 }

@@ -26,6 +26,8 @@ export interface Screen {
 export interface Opening {
   /** Goes straight there, and pauses. */
   at?: Destination;
+  /** Runs on from there, rather than pausing. */
+  resume?: boolean;
 }
 
 /** While the status is one of these, it is the machine's own state. */
@@ -169,7 +171,8 @@ export class RunController {
     if (LIVE.includes(this.status.value)) await this.ask(request);
   }
 
-  private async start(image: Image | string, { settings, scenario, inputs }: Setup, { at }: Opening): Promise<void> {
+  private async start(image: Image | string, { settings, scenario, inputs }: Setup, opening: Opening): Promise<void> {
+    const { at, resume } = opening;
     const attempt = this.begin('starting');
     this.machine.value = openMachine(() => this.evict());
     await this.ask((api) => api.start(image, { settings, scenario, inputs }, pageLanguage()));
@@ -179,6 +182,7 @@ export class RunController {
     const stops = this.stops.value;
     await Promise.all([this.ask((api) => api.show(shown)), this.ask((api) => api.setStops(stops))]);
     if (at && attempt === this.attempt) await this.ask((api) => api.goTo(at));
+    if (resume && attempt === this.attempt) await this.ask((api) => api.resume());
     if (attempt !== this.attempt) return;
     this.status.value = this.frame.value?.state ?? 'running';
     if (shown !== this.shown.value) this.show(this.shown.value);

@@ -10,8 +10,13 @@ type Texts = ReadonlyMap<string, string>;
 const NONE: Texts = new Map();
 const loaded = new WeakMap<Recipe, Promise<Texts>>();
 
+/** A program's pristine files, from `assets.sources`. */
+export async function downloadSources(url: string): Promise<Sources> {
+  return JSON.parse(new TextDecoder().decode(await download(absoluteUrl(url))));
+}
+
 async function load(url: string, { edits }: Recipe): Promise<Texts> {
-  const pristine: Sources = JSON.parse(new TextDecoder().decode(await download(absoluteUrl(url))));
+  const pristine = await downloadSources(url);
   return new Map(Object.entries(textsOf(applyEdits(pristine, edits))));
 }
 

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useLazy } from '../widgets/use-lazy.tsx';
-import type { Draft } from './draft.ts';
+import { DRAFT, type Draft } from './draft.ts';
+import { unsaved } from './storage.ts';
 
 const load = () => import('./DraftDetails.tsx');
 
 /** Goes under an editor. It offers to undo a reset, and says if the draft is not saved or the book has changed under it. */
 export function DraftNotice({ draft }: { draft: Draft }): JSX.Element | null {
-  const { changes, earlier } = draft.saved.record.value;
-  return changes.length + earlier.length > 0 ? <Loaded draft={draft} /> : null;
+  const { record, fault } = draft.saved;
+  const worthLoading = record.value !== DRAFT.empty || fault.value || Object.keys(unsaved.value).length > 0;
+  return worthLoading ? <Loaded draft={draft} /> : null;
 }
 
 function Loaded({ draft }: { draft: Draft }): JSX.Element | undefined {

@@ -1,4 +1,4 @@
-import { computed, type ReadonlySignal } from '@preact/signals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { Edit } from '../labs/edits.ts';
 import { type Format, Saved } from './saved.ts';
 
@@ -71,6 +71,8 @@ export class Draft {
   readonly outdated: ReadonlySignal<Change[]> = computed(() =>
     this.saved.record.value.changes.filter((change) => change.base !== this.original(change)),
   );
+  /** Whether this tab's last act was to reset or replace the draft. */
+  readonly undoable = signal(false);
   /** The changes as this tab last loaded or wrote them. */
   private own: Change[];
 
@@ -99,16 +101,15 @@ export class Draft {
 
   /** Back to the book's text, at one place or at all. It can be undone. */
   reset(place?: Place): void {
-    this.update((record) => {
-      const rest = record.changes.filter((change) => place && !samePlace(change, place));
-      return supersede(record, rest, 'reset');
-    });
+    const { changes } = this.saved.record.peek();
+    const rest = changes.filter((change) => place && !samePlace(change, place));
+    if (rest.length < changes.length) this.giveWay(rest, 'reset');
   }
 
   /** Takes these texts in place of the whole draft, as an import or a solution does. It can be undone. */
   replace(texts: (Place & { text: string | null })[]): void {
     const changes = texts.flatMap((place) => this.changesAt(place, place.text));
-    this.update((record) => supersede(record, changes, 'replaced'));
+    this.giveWay(changes, 'replaced');
   }
 
   /** Brings earlier changes back. The present ones are kept in their turn. */
@@ -116,9 +117,26 @@ export class Draft {
     this.update((record) => supersede(record, changes, 'replaced'));
   }
 
-  update(change: (record: DraftRecord) => DraftRecord): void {
+  /** Settles an outdated change: this text now stands against this edition's. */
+  settle(place: Place, text: string | null): void {
+    const rest = this.saved.record.peek().changes.filter((change) => !samePlace(change, place));
+    this.giveWay([...rest, ...this.changesAt(place, text)], 'replaced');
+  }
+
+  forgetEarlier(): void {
+    this.update(({ changes }) => ({ changes, earlier: [] }));
+  }
+
+  private giveWay(changes: Change[], reason: Earlier['reason']): void {
+    const before = this.saved.record.peek().changes;
+    this.update((record) => supersede(record, changes, reason));
+    this.undoable.value = before.length > 0 && !same(before, changes);
+  }
+
+  private update(change: (record: DraftRecord) => DraftRecord): void {
     this.saved.update(change);
     this.own = this.saved.record.peek().changes;
+    this.undoable.value = false;
   }
 
   private changesAt({ file, region }: Place, text: string | null, old?: Change): Change[] {

@@ -15,7 +15,7 @@ const count = upTo(Number.MAX_SAFE_INTEGER);
 const name = text(255).check(z.minLength(1));
 const milliseconds = z.number().check(z.gte(0), z.lte(1e9));
 const moment = { step: count, time: count };
-const register = { address: upTo(0xffff_ffff), size: z.literal([1, 2, 4]) };
+const register = { address: upTo(0xffff_ffff), size: z.int().check(z.refine((size) => [1, 2, 4].includes(size))) };
 
 const input = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('type'), bytes: z.array(upTo(255)), ...moment }),
@@ -35,7 +35,7 @@ const scenarioStep = z.union([
 /** Version 1 of what a link holds. It spells out every setting and whole files, so it needs nothing of its edition. */
 const sharedRun = z.object({
   edition: name,
-  /** `listing/ID`, `experiment/ID`, `exercise/ID` or `playground`. */
+  /** `listing/ID`, `experiment/ID` or `exercise/ID`. */
   origin: z.optional(name),
   program: name,
   files: z.array(z.object({ file: name, text: z.nullable(z.string()) })).check(z.maxLength(MAX_FILES)),
@@ -51,8 +51,10 @@ const sharedRun = z.object({
   }),
   scenario: z.array(scenarioStep).check(z.maxLength(MAX_STEPS)),
   inputs: z.array(input),
-  /** Where to pause. */
+  /** How far the sender had got. */
   at: z.optional(z.object(moment)),
+  /** Whether the sender's machine stood still there. */
+  paused: z.optional(z.boolean()),
   /** Virtual seconds per second, or `null` for flat out. */
   speed: z.nullable(z.number().check(z.positive())),
   instruments: z.array(name).check(z.maxLength(100)),
@@ -75,6 +77,7 @@ export interface Presentation {
   edition: string;
   origin?: string;
   at?: Moment;
+  paused?: boolean;
   speed?: number;
   instruments?: string[];
 }

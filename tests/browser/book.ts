@@ -4,7 +4,7 @@ import { whyMissing } from '../support/references.ts';
 
 export { expect };
 
-/** Playwright's `test` against dist/. It is skipped without Chromium, and fails on any error in the page. */
+/** Playwright's `test` against dist/. It is skipped without Chromium, and fails on any error or breach of the CSP in the page. */
 export const test = base.extend<{ needsChromium: undefined }, { bookUrl: string }>({
   needsChromium: [
     async ({ browserName: _ }, use) => {
@@ -27,6 +27,7 @@ export const test = base.extend<{ needsChromium: undefined }, { bookUrl: string 
   page: async ({ page }, use) => {
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && errors.push(message.text()));
     await use(page);
     expect(errors).toEqual([]);
   },

@@ -1,12 +1,14 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import serveStatic from 'serve-static';
 import { packageRoot } from './package-root.ts';
-import { UsageError } from './usage.ts';
+import { POLICY_FILE } from './policy-file.ts';
+import { report, UsageError } from './usage.ts';
 
 const LOOPBACK = '127.0.0.1';
 const DEFAULT_PORT = 4321;
@@ -21,6 +23,7 @@ export async function serveFolder(folder: string, port: number): Promise<BookSer
   const files = serveStatic(folder);
   const server = createServer((request, response) => {
     response.setHeader('X-Content-Type-Options', 'nosniff');
+    response.setHeader('Content-Security-Policy', policyOf(folder));
     files(request, response, (error) => {
       const status = error?.statusCode ?? 404;
       response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${STATUS_CODES[status]}\n`);
@@ -31,6 +34,15 @@ export async function serveFolder(folder: string, port: number): Promise<BookSer
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
     close: () => server.close().closeAllConnections(),
   };
+}
+
+/** It is read for each request, as the book may be built again while it is being served. */
+function policyOf(folder: string): string {
+  try {
+    return readFileSync(join(folder, POLICY_FILE), 'utf8').trim();
+  } catch {
+    return "object-src 'none'";
+  }
 }
 
 function parsePort(text: string): number {
@@ -45,10 +57,21 @@ export function serveCommand(): Command {
     .action(serveBook);
 }
 
+/** The book's folder. A checkout may have to build it first. */
+function builtBook(root: string): string {
+  const book = join(root, 'dist');
+  if (existsSync(join(book, 'index.html'))) return book;
+  if (!existsSync(join(root, 'astro.config.mjs'))) {
+    throw new UsageError('This package came without the book. Install "trapline" itself, with its scripts allowed.');
+  }
+  report('Building the book, which happens only once.');
+  const { status } = spawnSync('npm run build', { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) throw new UsageError(`The book could not be built. Run "npm ci" and "npm run build" in ${root}.`);
+  return book;
+}
+
 async function serveBook({ port }: { port?: number }): Promise<void> {
-  const book = join(packageRoot(), 'dist');
-  if (!existsSync(join(book, 'index.html')))
-    throw new UsageError('The book has not been built. Run `npm run build` first.');
+  const book = builtBook(packageRoot());
   const { url } = await serveFolder(book, port ?? DEFAULT_PORT).catch(({ code }: NodeJS.ErrnoException) => {
     if (port === undefined) return serveFolder(book, 0);
     throw new UsageError(`Port ${port} ${code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`}.`);

@@ -1,0 +1,81 @@
+import { BOARD } from './board.ts';
+import { DRAFT, type DraftRecord, supersede } from './draft.ts';
+import { PREFIX, storedKeys } from './keys.ts';
+import { furthest, PROGRESS } from './progress.ts';
+import { type Format, parseRecord, Saved } from './saved.ts';
+import { read, refresh, unsaved, write } from './storage.ts';
+
+const NAME = 'trapline-work';
+const VERSION = 1;
+
+export const BACKUP_FILE = `${NAME}.json`;
+/** Browsers store about 5 million characters for a site. */
+export const MAX_BACKUP_BYTES = 32 * 1024 * 1024;
+export const MAX_RECORDS = 5000;
+
+export type BackupFault = 'notBackup' | 'newer' | 'tooLarge';
+
+/** Every key that has something, stored or not. */
+export function allKeys(): string[] {
+  return [...new Set([...storedKeys(), ...Object.keys(unsaved.value)])].sort();
+}
+
+export function remove(key: string): void {
+  const { [key]: _, ...others } = unsaved.peek();
+  unsaved.value = others;
+  if (storedKeys().includes(key)) window.localStorage.removeItem(PREFIX + key);
+  refresh();
+}
+
+/** All of the reader's work, as the text of a file. */
+export function makeBackup(): string {
+  const records = Object.fromEntries(allKeys().map((key) => [key, asJson(read(key) ?? '')]));
+  return JSON.stringify({ format: NAME, version: VERSION, records }, null, 2);
+}
+
+/** A record goes into the file as an object, and a damaged one as the string that it is. */
+function asJson(text: string): unknown {
+  try {
+    const value = JSON.parse(text);
+    return isObject(value) ? value : text;
+  } catch {
+    return text;
+  }
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Adds a file's work to the reader's own, and gives the number of its records. A refused file changes nothing. */
+export async function openBackup(file: Blob): Promise<number | BackupFault> {
+  if (file.size > MAX_BACKUP_BYTES) return 'tooLarge';
+  const backup = asJson(await file.text());
+  if (!isObject(backup) || backup.format !== NAME) return 'notBackup';
+  if (typeof backup.version === 'number' && backup.version > VERSION) return 'newer';
+  if (backup.version !== VERSION || !isObject(backup.records)) return 'notBackup';
+  const records = Object.entries(backup.records);
+  if (records.length > MAX_RECORDS) return 'tooLarge';
+  for (const [key, record] of records) takeIn(key, typeof record === 'string' ? record : JSON.stringify(record));
+  return records.length;
+}
+
+function takeIn(key: string, text: string): void {
+  const merge = <T extends object>(format: Format<T>, combine: (own: T, incoming: T) => T): boolean => {
+    const incoming = parseRecord(format, text);
+    if (typeof incoming === 'string') return false;
+    new Saved(key, format).update((own) => combine(own, incoming));
+    return true;
+  };
+  if (text === read(key)) return;
+  if (key.startsWith('draft/') && merge(DRAFT, mergeDrafts)) return;
+  if (key.startsWith('progress/') && merge(PROGRESS, furthest)) return;
+  if (key.startsWith('board/') && merge(BOARD, (_, incoming) => incoming)) return;
+  write(key.startsWith('aside/') && read(key) === null ? key : `aside/${Date.now()}/${key}`, text);
+}
+
+/** The file's text comes to the front, and the reader's own becomes an earlier version. */
+function mergeDrafts(own: DraftRecord, incoming: DraftRecord): DraftRecord {
+  const both = { changes: own.changes, earlier: [...own.earlier, ...incoming.earlier] };
+  return supersede(both, incoming.changes.length > 0 ? incoming.changes : own.changes, 'replaced');
+}

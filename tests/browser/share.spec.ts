@@ -1,0 +1,55 @@
+import AxeBuilder from '@axe-core/playwright';
+import type { Locator } from '@playwright/test';
+import { decodeLink, encodeLink } from '#site/store/link.ts';
+import { expect, ListingOnPage, openListing, test } from './book.ts';
+
+const SEND = 'WriteReg(THR, c);';
+
+async function share(widget: Locator): Promise<string> {
+  await widget.getByRole('button', { name: 'Share', exact: true }).click();
+  return widget.getByLabel('Link to this run').inputValue();
+}
+
+test('a link replays edits and typing to the same instruction, and leaves the receiver’s draft alone', async ({
+  page,
+  browser,
+  bookUrl,
+}) => {
+  const listing = await openListing(page, 'introduction/', 'by-interrupt');
+  await listing.replace(SEND, `if (c >= 'a' && c <= 'z') c -= 32; ${SEND} // <b>bold</b>`);
+  await listing.press('Run');
+  await listing.root.getByLabel('Speed').selectOption({ label: 'real time' });
+  await expect(listing.status).toHaveText('Waiting for input');
+  await listing.terminal.click();
+  await page.keyboard.type('xyz');
+  await expect(listing.terminal).toContainText(/xyz/i);
+  await page.keyboard.press('Control+d');
+  await expect(listing.status).toHaveText('Powered off with status 0');
+  const link = await share(listing.root);
+  const [steps, text] = [await listing.steps(), await listing.terminal.locator('.xterm-rows').innerText()];
+
+  const receiver = await (await browser.newContext({ viewport: { width: 375, height: 1600 } })).newPage();
+  const own = await openListing(receiver, `${bookUrl}introduction/`, 'by-interrupt');
+  await own.replace(SEND, `${SEND} // my own`);
+  await receiver.goto(link);
+  const shared = receiver.locator('[data-shared-run]');
+  await expect(shared.locator('.run-status')).toHaveText('Powered off with status 0');
+  await expect(shared.locator('[data-steps]')).toHaveAttribute('data-steps', String(steps));
+  await expect(shared.locator('[data-terminal]')).toContainText(text.trim().split('\n').at(-1));
+  await expect(shared.locator('ins')).toContainText('<b>bold</b>');
+  await expect(shared).not.toContainText('may differ');
+  expect((await new AxeBuilder({ page: receiver }).include('[data-shared-run]').analyze()).violations).toEqual([]);
+  expect(await receiver.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+  await receiver.getByRole('link', { name: 'Where it comes from' }).click();
+  await expect(new ListingOnPage(receiver, 'by-interrupt').editor).toContainText('// my own');
+  await receiver.context().close();
+
+  const run = await decodeLink(new URL(link).hash.slice(1));
+  await page.goto(`run/#${await encodeLink({ ...run, edition: 'another', origin: 'listing/gone' })}`);
+  await expect(page.getByRole('main')).toContainText('the run may differ');
+  await expect(page.locator('[data-terminal]')).toContainText('HELLO');
+  await page.goto(link.slice(0, -40));
+  await expect(page.getByRole('alert')).toHaveText(/^This link is damaged or cut short/);
+  await page.getByRole('link', { name: '简体中文' }).click();
+  await expect(page.getByRole('alert')).toContainText('这个链接已损坏');
+});
