@@ -5,7 +5,7 @@ import type { AstroIntegration } from 'astro';
 
 /** Stands for the site's root during the build. */
 const ROOT = '/__root__/';
-const ROOT_IN_SCRIPT = new RegExp(`(["'\`])${ROOT}([^"'\`]*)\\1`, 'g');
+const ROOT_IN_STRING = new RegExp(`(["'])${ROOT}([^"']*)\\1`, 'g');
 
 /** Makes every URL in dist/ relative, so that one build works under any base path. */
 export function relocatable(): AstroIntegration {
@@ -26,14 +26,16 @@ async function relocateFolder(root: string): Promise<void> {
     const path = join(entry.parentPath, entry.name);
     const up = `${relative(entry.parentPath, root).replaceAll(sep, '/') || '.'}/`;
     const text = await readFile(path, 'utf8');
-    // A script's URLs would be taken as relative to the page that runs it, so they are worked out from its own.
-    const relocated = path.endsWith('.js')
-      ? text.replace(
-          ROOT_IN_SCRIPT,
-          (_, quote, rest) => `(new URL("${up}",import.meta.url).pathname+${quote}${rest}${quote})`,
-        )
-      : text.replaceAll(ROOT, up);
+    const relocated = path.endsWith('.js') ? relocateScript(text, up) : text.replaceAll(ROOT, up);
     if (relocated.includes(ROOT.slice(0, -1))) throw new Error(`${path} has a URL that cannot be made relative`);
     if (relocated !== text) await writeFile(path, relocated);
   }
+}
+
+/** A script's URLs would be taken as relative to the page that runs it, so they are worked out from its own. */
+export function relocateScript(script: string, up: string): string {
+  const root = `new URL("${up}",import.meta.url).pathname`;
+  return script
+    .replace(ROOT_IN_STRING, (_, quote, rest) => `(${root}+${quote}${rest}${quote})`)
+    .replaceAll(`\`${ROOT}`, `\`\${${root}}`);
 }

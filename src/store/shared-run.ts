@@ -19,6 +19,7 @@ const register = { address: upTo(0xffff_ffff), size: z.int().check(z.refine((siz
 
 const input = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('type'), bytes: z.array(upTo(255)), ...moment }),
+  z.object({ kind: z.literal('land'), byte: upTo(255), ...moment }),
   z.object({ kind: z.literal('turn'), hart: count, steps: count, ...moment }),
   z.object({ kind: z.literal('read'), ...register, ...moment }),
   z.object({ kind: z.literal('write'), ...register, value: z.int(), ...moment }),
