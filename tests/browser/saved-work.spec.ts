@@ -115,7 +115,9 @@ test('a draft is kept, and shown with the book’s text, when an edition changes
   await expect(listing.root.locator('.kept ins')).toContainText(SEND);
   await expectAccessible(page, '.kept');
   await listing.press('Combine both');
-  await expect(listing.editor).toContainText(/\/\/ mine.*WriteReg\(THR, c\);/);
+  await expect(listing.editor).toContainText(SEND);
+  const [{ text, base }] = JSON.parse(await stored(page, KEY)).changes;
+  expect(text).toBe(`// mine\n${base}`);
 
   await page.getByRole('link', { name: 'See it' }).click();
   await expect(page.locator('section', { hasText: 'long-gone' })).toContainText(/c \+ 1.*The book then.*THR, c\)/s);
