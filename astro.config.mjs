@@ -23,6 +23,7 @@ export default defineConfig({
         'introduction',
         'console-input',
         'console-output',
+        'concurrency',
         'exercises',
         'saved',
         { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary'] },

@@ -1,10 +1,16 @@
 import type { Experiment } from '#site/labs/experiment.ts';
 import type { Listing } from '#site/labs/listing.ts';
+import * as concurrency from './concurrency.ts';
 import * as consoleInput from './console-input/index.ts';
 import * as consoleOutput from './console-output/index.ts';
 import * as introduction from './introduction.ts';
 
-const chapters: { listings: Listing[]; experiments?: Experiment[] }[] = [introduction, consoleInput, consoleOutput];
+const chapters: { listings: Listing[]; experiments?: Experiment[] }[] = [
+  introduction,
+  consoleInput,
+  consoleOutput,
+  concurrency,
+];
 
 export const listings = chapters.flatMap((chapter) => chapter.listings);
 export const experiments = chapters.flatMap((chapter) => chapter.experiments ?? []);

@@ -1,6 +1,7 @@
 import { ring } from '#site/instruments/ring/index.ts';
 import type { Program } from '#site/labs/listing.ts';
 import { boardInstruments, locks, processes } from './instruments.ts';
+import { raceLab } from './races.ts';
 import { inputPath } from './signal-paths.ts';
 
 export const outputRing = ring({
@@ -43,7 +44,7 @@ export const kernel: Program = {
   name: 'kernel',
   folder: 'kernel',
   settings: { harts: 3, memory: 8 },
-  instruments: [...boardInstruments, outputRing, inputRing, locks, processes, inputPath],
+  instruments: [...boardInstruments, outputRing, inputRing, locks, processes, inputPath, raceLab],
 };
 
 /** What the playground offers for a kernel that has only symbols. */

@@ -1,3 +1,4 @@
+import { raceLabOf } from '#site/instruments/race/index.ts';
 import type { Edit } from '#site/labs/edits.ts';
 import type { RaceSpec } from '#site/labs/race.ts';
 import type { Variation } from '#site/labs/recipe.ts';
@@ -7,9 +8,26 @@ import type { Scenario } from '#site/labs/scenario.ts';
 export const consoleRace: RaceSpec = {
   functions: ['consoleread', 'consoleintr'],
   into: ['acquire', 'release', 'sleep'],
+  panic: 'panic',
   keys: 'x\r',
   readCall: 'SYS_read',
 };
+
+const watched = {
+  variables: ['cons.lock.locked', 'cons.r', 'cons.w', 'cons.e'],
+  locals: ['c', 'got'],
+  handler: 'devintr',
+  process: 'cpus[HART].proc->pid',
+};
+
+/** For any moment of the kernel. It takes two lines to catch a reader that was asleep on its way back to sleep. */
+export const raceLab = raceLabOf({ ...consoleRace, ...watched, keys: 'x\ry\r' });
+
+/** For the scenes below. */
+export const sceneLab = raceLabOf({ ...consoleRace, ...watched });
+
+/** The same, stopping the machine for the reader as soon as the scene is set. */
+export const eagerLab = raceLabOf({ ...sceneLab.options, eager: true });
 
 const command = (line: string, pause: number): Scenario => [{ wait: '$ ' }, { paste: `${line}\r` }, { pause }];
 

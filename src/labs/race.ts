@@ -1,5 +1,5 @@
 import type { Input } from '#emulator/debug/inputs.ts';
-import type { Moment } from '#emulator/debug/moment.ts';
+import { hasReached, limitsTowards, type Moment } from '#emulator/debug/moment.ts';
 import { consoleInvariant } from '#emulator/debug/search/invariants.ts';
 import type { Focus } from '#emulator/debug/search/points.ts';
 import type { Race } from '#emulator/debug/search/schedule.ts';
@@ -23,6 +23,8 @@ export interface RaceSpec extends Focus {
 /** Why a program cannot be raced. */
 export type Obstacle = { obstacle: 'unfinished' } | { obstacle: 'missing'; name: string };
 
+export const UNFINISHED: Obstacle = { obstacle: 'unfinished' };
+
 /** With the recipe, `inputs` and `at` open the run at the failure. */
 export interface FoundRace extends Race {
   inputs: Input[];
@@ -42,26 +44,25 @@ export function* finishScenario({ machine, scenario, session }: Run): Task<boole
   return scenario.finished && machine.exitCode === undefined;
 }
 
-/** A stage on a copy of the run's machine. It starts when a hart next comes into focus, or at the cycle `latest`. */
-export function openStage(
-  run: Run,
-  image: Image,
-  spec: RaceSpec,
-  latest = run.machine.now + PATIENCE,
-): Stage | Obstacle {
+/** A stage on a copy of the run's machine. It starts at `at`, or else when a hart next comes into focus. */
+export function openStage(run: Run, image: Image, spec: RaceSpec, at?: Moment): Stage | Obstacle {
   const { debug } = run.code.kernel;
   const readCall = debug.define(spec.readCall);
   const name = spec.functions.find((each) => !debug.functions.some((known) => known.name === each));
   if (name !== undefined || readCall === undefined) return { obstacle: 'missing', name: name ?? spec.readCall };
   const copy = new Machine({ ...run.machine.settings, kernel: image.kernel, disk: image.disk });
   copy.restore(run.machine.snapshot());
-  return new Stage(copy, run.code, { ...spec, readCall, keys: [...new TextEncoder().encode(spec.keys)] }, latest);
+  // The cycle before a stage's start must be free of input, so that a session can go back to it and begin afresh.
+  const start = at ?? { step: 0, time: copy.now + 2 };
+  while (copy.exitCode === undefined && !hasReached(copy, start)) copy.run(limitsTowards(copy, start));
+  const plan = { ...spec, readCall, keys: [...new TextEncoder().encode(spec.keys)] };
+  return new Stage(copy, run.code, plan, at ? copy.now : copy.now + PATIENCE);
 }
 
 /** Plays the scenario, and searches from its end. */
 export function* findRace(image: Image, setup: Setup, spec: RaceSpec, options: SearchOptions): Task<RaceReport> {
   const run = new Run(image, setup);
-  if (!(yield* finishScenario(run))) return { obstacle: 'unfinished' };
+  if (!(yield* finishScenario(run))) return UNFINISHED;
   const stage = openStage(run, image, spec);
   if ('obstacle' in stage) return stage;
   const { tried, race } = yield* search(stage, consoleInvariant(stage), options);

@@ -9,7 +9,7 @@ const strings = defineStrings(
       harts.length === 1
         ? `Deadlock. Hart ${harts[0]} spins with interrupts off, and nothing that could free it can run.`
         : `Deadlock. Harts ${harts.join(' and ')} spin, and nothing that could free them can run.`,
-    panic: (message: string) => `The machine stopped. Its last words: ${message}`,
+    panic: (message: string) => `Panic. The kernel gives up, saying “${message}”.`,
     doubled: (bytes: string) => `Doubled. ${bytes} was read more often than it was typed.`,
     invented: (bytes: string) => `Invented. A read returned ${bytes}, which nobody typed.`,
     lost: (bytes: string) => `Lost. ${bytes} was typed, and no read will return it.`,
@@ -21,7 +21,7 @@ const strings = defineStrings(
   },
   {
     deadlock: (harts) => `死锁：hart ${harts.join(' 和 hart ')} 在原地自旋，而能解救它的代码再也轮不到运行。`,
-    panic: (message) => `机器停了。它最后的输出是：${message}`,
+    panic: (message) => `Panic：内核放弃了，理由是“${message}”。`,
     doubled: (bytes) => `重复：${bytes} 被读到的次数比敲下的次数多。`,
     invented: (bytes) => `无中生有：read 返回了 ${bytes}，可是没有人敲过它。`,
     lost: (bytes) => `丢失：敲下了 ${bytes}，却再没有 read 能读到。`,

@@ -1,12 +1,14 @@
-import { peekCsr } from '../../cpu/peek.ts';
+import type { Hart } from '../../cpu/hart.ts';
 import { STATUS } from '../../isa/privileged.ts';
+import { WORD } from '../../memory/layout.ts';
+import { AddressSpace } from '../inspect/address-space.ts';
 import type { Stage } from './stage.ts';
 
 /** A broken invariant, as plain data. */
 export type Failure =
   /** These harts spin, and nobody is left to free them. */
   | { kind: 'deadlock'; harts: number[] }
-  /** The machine powered off, with these last words. */
+  /** The kernel has given up, or the machine has powered off, with these last words. */
   | { kind: 'panic'; message: string }
   /** Read more often than typed, or read and never typed. */
   | { kind: 'doubled' | 'invented'; bytes: number[] }
@@ -20,18 +22,31 @@ export type Failure =
 /** Asked after every move. */
 export type Invariant = (stage: Stage) => Failure | undefined;
 
+const A0 = 10;
+const LONGEST_MESSAGE = 120;
+
+export function takesInterrupts(hart: Hart): boolean {
+  return hart.mode === 'U' || (hart.mode === 'S' && (hart.words[WORD.mstatus] & STATUS.SIE) !== 0);
+}
+
 /** A hart that spins with interrupts on may only be waiting for a key. */
 export const noDeadlock: Invariant = (stage) => {
   if (!stage.atRest) return undefined;
   const spinning = stage.machine.harts.filter(({ id }) => stage.haltOf(id) === 'spinning');
-  const deaf = spinning.some(
-    (hart) => hart.mode !== 'U' && !(Number(BigInt.asIntN(32, peekCsr(hart, 'sstatus') ?? 0n)) & STATUS.SIE),
-  );
+  const deaf = !spinning.every(takesInterrupts);
   return deaf ? { kind: 'deadlock', harts: spinning.map(({ id }) => id) } : undefined;
 };
 
-export const noPanic: Invariant = ({ machine, output }) =>
-  machine.exitCode === undefined ? undefined : { kind: 'panic', message: output.trim().split('\n').at(-1) ?? '' };
+export const noPanic: Invariant = (stage) => {
+  const { machine, output } = stage;
+  if (machine.exitCode !== undefined) return { kind: 'panic', message: output.trim().split('\n').at(-1) ?? '' };
+  const hart = machine.harts.find(({ id }) => stage.haltOf(id) === 'panic');
+  if (!hart) return undefined;
+  const [format] = new TextDecoder()
+    .decode(AddressSpace.of(hart).bytes(hart.register(A0), LONGEST_MESSAGE))
+    .split('\0');
+  return { kind: 'panic', message: format.replace(/%\w+/g, '…') };
+};
 
 /**
  * Processes must read what they read when each key lands on a machine at rest. Taking that calm run as the standard
@@ -45,17 +60,15 @@ export function sameInputAsCalmRun(start: Stage): Invariant {
       return { bytes: bytesRead(start), ends: endsRead(start) };
     }),
   );
-  const whole = calm[keys.length];
 
   return (stage) => {
-    const [surplus] = without(bytesRead(stage), whole.bytes);
-    if (surplus !== undefined)
-      return { kind: whole.bytes.includes(surplus) ? 'doubled' : 'invented', bytes: [surplus] };
+    const { bytes: due, ends } = calm[stage.landed];
+    const [surplus] = without(bytesRead(stage), due);
+    if (surplus !== undefined) return { kind: due.includes(surplus) ? 'doubled' : 'invented', bytes: [surplus] };
     if (!stage.atRest) return undefined;
-    if (stage.landed === keys.length && whole.bytes.length === 0) return { kind: 'silent' };
-    const due = calm[stage.landed].bytes;
+    if (stage.landed === keys.length && due.length === 0) return { kind: 'silent' };
     if (without(due, bytesRead(stage)).length > 0) return stage.lookAhead(() => findMissing(stage, due));
-    return endsRead(stage) > whole.ends ? { kind: 'false-end' } : undefined;
+    return endsRead(stage) > ends ? { kind: 'false-end' } : undefined;
   };
 }
 

@@ -3,13 +3,17 @@ import type { TimedEvent } from '../../machine/events.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { CodeMap } from '../inspect/code-map.ts';
 import { unwind } from '../inspect/stack.ts';
-import { type Focus, isInFocus, type Point, pointsOf } from './points.ts';
+import { type Focus, GRAINS, type Grain, isInFocus, type Point, pointsOf } from './points.ts';
 
 /**
  * Why a hart stopped: at a point, in `wfi`, in a loop that only someone else can end, after long work in user mode
- * (`computing`) or in the kernel (`working`), or because the machine powered off.
+ * (`computing`) or in the kernel (`working`), at the start of a panic, or because the machine powered off.
  */
-export type Halt = 'line' | 'halfway' | 'idle' | 'spinning' | 'computing' | 'working' | 'off';
+export type Halt = Grain | 'idle' | 'spinning' | 'computing' | 'working' | 'panic' | 'off';
+
+export function isAtPoint(halt: Halt | undefined): halt is Grain {
+  return GRAINS.some((grain) => grain === halt);
+}
 
 const [FIRST_STRETCH, LONGEST_STRETCH] = [512, 8192];
 /** Enough for a driver to poll through a few character times. */
@@ -21,7 +25,7 @@ const REGISTER_WORDS = 64;
 
 interface Errand {
   hart: Hart;
-  halfway: boolean;
+  grain: Grain;
   startStep: number;
   startLine?: string;
   halt?: Halt;
@@ -44,6 +48,8 @@ export class Mover {
     for (const point of pointsOf(code, machine.harts[0], focus)) {
       machine.breakpoints.add(point.physical, (hart) => this.reach(hart, point));
     }
+    const panic = code.kernel.debug.symbol(focus.panic ?? '');
+    if (panic) machine.breakpoints.add(code.physical(panic.address) ?? 0, () => this.halt('panic'));
     machine.observe((event) => this.hear(event));
   }
 
@@ -54,10 +60,10 @@ export class Mover {
     this.awaiting = false;
   }
 
-  /** The hart must be awake. It stops within a line only if `halfway`. */
-  move(hart: Hart, halfway: boolean): Halt {
+  /** The hart must be awake. */
+  move(hart: Hart, grain: Grain): Halt {
     const { machine } = this;
-    const errand: Errand = { hart, halfway, startStep: machine.steps, startLine: this.lineOf(hart) };
+    const errand: Errand = { hart, grain, startStep: machine.steps, startLine: this.lineOf(hart) };
     this.errand = errand;
     machine.giveTurn(hart.id, 2 * LONGEST_MOVE);
     for (let stretch = FIRST_STRETCH; !errand.halt; stretch = Math.min(2 * stretch, LONGEST_STRETCH)) {
@@ -69,8 +75,8 @@ export class Mover {
   }
 
   private lineOf(hart: Hart): string | undefined {
-    const range = hart.mode === 'U' ? undefined : this.code.locate(hart);
-    return range && `${range.file}:${range.line}`;
+    const place = hart.mode === 'U' ? undefined : this.code.locate(hart);
+    return place && `${place.file}:${place.line}`;
   }
 
   /** Whether the errand goes on afterwards. */
@@ -101,17 +107,12 @@ export class Mover {
 
   private reach(hart: Hart, point: Point): void {
     const { errand, machine } = this;
-    if (errand) {
-      // A loop on one line is one move, or a spin would never be seen for what it is.
-      const isNew = point.halfway
-        ? errand.halfway && machine.steps > errand.startStep
-        : point.line !== errand.startLine;
-      if (!isNew || (point.called && !this.isCalledFromFocus(hart))) return;
-      errand.halt = point.halfway ? 'halfway' : 'line';
-      machine.pause();
-    } else if (this.awaiting && !point.halfway && !point.called) {
-      machine.pause();
-    }
+    if (this.awaiting && point.grain === 'line') machine.pause();
+    if (!errand || GRAINS.indexOf(point.grain) > GRAINS.indexOf(errand.grain)) return;
+    // A loop on one line is one move, or a spin would never be seen for what it is.
+    const isNew = point.grain === 'store' ? machine.steps > errand.startStep : point.line !== errand.startLine;
+    if (!isNew || (point.called && !this.isCalledFromFocus(hart))) return;
+    this.halt(point.grain);
   }
 
   private isCalledFromFocus(hart: Hart): boolean {
@@ -121,8 +122,12 @@ export class Mover {
 
   private hear(event: TimedEvent): void {
     if (event.type === 'mmio') this.deviceAccesses++;
-    if (event.type !== 'wait' || !this.errand) return;
-    this.errand.halt = 'idle';
+    if (event.type === 'wait') this.halt('idle');
+  }
+
+  private halt(halt: Halt): void {
+    if (!this.errand) return;
+    this.errand.halt = halt;
     this.machine.pause();
   }
 }

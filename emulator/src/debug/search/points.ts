@@ -12,15 +12,21 @@ export interface Focus {
   functions: string[];
   /** These count only when one of `functions` has called them, since a lock's code is used by everything. */
   into?: string[];
+  /** The function that gives up, with a message as its first argument. Printing that takes too long to wait for. */
+  panic?: string;
 }
+
+/** A hart is stepped by the lines of `functions`, by those of `into` too, or also by stores, which cuts `n++` in two. */
+export const GRAINS = ['line', 'into', 'store'] as const;
+export type Grain = (typeof GRAINS)[number];
 
 /** An instruction before which a hart can be stopped. */
 export interface Point {
   physical: number;
   /** Its file and line. */
   line: string;
-  /** Within the line, just before a store: `n++` can be cut in two. */
-  halfway: boolean;
+  /** The coarsest that stops here. */
+  grain: Grain;
   /** It is in one of `into`, so its caller decides. */
   called: boolean;
 }
@@ -34,12 +40,18 @@ export function pointsOf(code: CodeMap, hart: Hart, { functions, into = [] }: Fo
 
 function pointsIn(code: CodeMap, memory: AddressSpace, { start, end }: DebugFunction, called: boolean): Point[] {
   const ranges = code.kernel.debug.lines.filter((range) => range.start >= start && range.start < end);
+  const atStart = called ? 'into' : 'line';
   // A function's head and its closing brace only save and restore registers.
   return (ranges.length > 2 ? ranges.slice(1, -1) : ranges).flatMap((range) => {
     const first = BigInt(code.physical(range.start) ?? 0);
     return [...wordsBetween(memory, first, first + BigInt(range.end - range.start))]
       .filter(([pc, word]) => pc === first || storesOffTheStack(word))
-      .map(([pc]) => ({ physical: Number(pc), line: `${range.file}:${range.line}`, halfway: pc > first, called }));
+      .map(([pc]) => ({
+        physical: Number(pc),
+        line: `${range.file}:${range.line}`,
+        grain: pc > first ? 'store' : atStart,
+        called,
+      }));
   });
 }
 

@@ -1,17 +1,18 @@
 import type { Failure, Invariant } from './invariants.ts';
+import { isAtPoint } from './mover.ts';
 import { KEYBOARD, type Move, type Played, type Stage } from './stage.ts';
 
 /** A schedule that breaks an invariant with its last move. */
 export interface Race {
   failure: Failure;
-  moves: Played[];
+  moves: readonly Played[];
 }
 
 /** Chooses the next move, or ends the schedule. */
 export type Policy = (stage: Stage) => Move | undefined;
 
 /** A kernel that never comes to rest is given up on after this much. */
-export const MOST_MOVES = 600;
+const MOST_MOVES = 600;
 const MOST_STEPS = 8_000_000;
 const LONGEST_TURN = 100;
 
@@ -72,5 +73,5 @@ export function turnsOf<Each extends Move>(moves: readonly Each[]): Each[][] {
 /** Whether this move leaves its hart standing at a line while someone else goes on. */
 export function isPreemption(moves: readonly Played[], index: number): boolean {
   const { actor, halt } = moves[index];
-  return (halt === 'line' || halt === 'halfway') && (moves[index + 1]?.actor ?? actor) !== actor;
+  return isAtPoint(halt) && (moves[index + 1]?.actor ?? actor) !== actor;
 }

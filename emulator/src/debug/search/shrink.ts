@@ -1,5 +1,6 @@
 import type { Task } from '../task.ts';
 import type { Invariant } from './invariants.ts';
+import { isAtPoint } from './mover.ts';
 import { following, isPreemption, type Order, playSchedule, type Race, turnsOf } from './schedule.ts';
 import { KEYBOARD, type Played, type Stage } from './stage.ts';
 
@@ -14,7 +15,7 @@ export function* shrink(stage: Stage, invariant: Invariant, found: Race): Task<R
   for (let improved = true; improved; ) {
     improved = false;
     for (const orders of candidates(best.moves, stage.machine.harts.length)) {
-      const key = orders.map(({ actor, halfway, until }) => [actor, halfway, until]).join();
+      const key = orders.map(({ actor, grain, until }) => [actor, grain, until]).join();
       if (tried.has(key) || tried.size >= MOST_TRIALS) continue;
       tried.add(key);
       const race = playSchedule(stage, invariant, following(orders));
@@ -31,7 +32,7 @@ function isSimpler(a: Race, b: Race): boolean {
   const [mine, theirs] = [a, b].map(({ moves }) => [
     moves.filter(({ actor }) => actor === KEYBOARD).length,
     moves.filter((_, index) => isPreemption(moves, index)).length,
-    moves.filter(({ halfway }) => halfway).length,
+    moves.filter(({ grain }) => grain !== 'line').length,
     turnsOf(moves).length,
     moves.length,
     // The earliest line at which a stop does harm is the one that explains it.
@@ -45,19 +46,27 @@ function isSimpler(a: Race, b: Race): boolean {
  * A turn is first told by where it ends, which still holds when the turns before it change, and then by its length,
  * which tells one time round a loop from another.
  */
-function* candidates(moves: Played[], harts: number): Generator<Order[]> {
+function* candidates(moves: readonly Played[], harts: number): Generator<Order[]> {
   const turns = turnsOf(moves);
   const byPlace = turns.map((turn): Order[] => {
-    const { actor, halfway, halt, pc } = turn[turn.length - 1];
-    return actor === KEYBOARD ? turn : [{ actor, halfway, until: halt === 'line' || halfway ? pc : NOWHERE }];
+    const { actor, grain, halt, pc } = turn[turn.length - 1];
+    return actor === KEYBOARD ? turn : [{ actor, grain, until: isAtPoint(halt) ? pc : NOWHERE }];
   });
+  yield turns.flatMap(coarsely);
   yield byPlace.flat();
   yield* rearrangements(byPlace, harts);
   yield* rearrangements(turns, harts);
   for (const [index, turn] of turns.entries()) {
-    const wholeLines = turn.filter(({ halfway }) => !halfway);
-    for (const other of [wholeLines, turn.slice(0, -1)]) yield turns.with(index, other).flat();
+    const whole = turn.filter(({ grain }) => grain === 'line');
+    const others = [whole, [...whole, { actor: turn[0].actor }], turn.slice(0, -1)];
+    for (const other of others) yield (turns as Order[][]).with(index, other).flat();
   }
+}
+
+/** The same turn, in fine moves only within its last line. */
+function coarsely(turn: Played[]): Played[] {
+  const lastLine = turn.findLastIndex(({ grain }) => grain === 'line');
+  return turn.filter(({ grain }, index) => grain === 'line' || index > lastLine);
 }
 
 function* rearrangements(turns: Order[][], harts: number): Generator<Order[]> {

@@ -4,8 +4,8 @@ import type { Snapshot } from '../../machine/snapshot.ts';
 import { applyAction, type Input } from '../inputs.ts';
 import type { CodeMap } from '../inspect/code-map.ts';
 import { type Moment, momentOf } from '../moment.ts';
-import { type Halt, Mover } from './mover.ts';
-import type { Focus } from './points.ts';
+import { type Halt, isAtPoint, Mover } from './mover.ts';
+import type { Focus, Grain } from './points.ts';
 import { type Read, Reads, type ReadsState } from './reads.ts';
 
 /** What is raced, as plain data. */
@@ -22,12 +22,14 @@ export const KEYBOARD = -1;
 export interface Move {
   /** A hart's id, or `KEYBOARD`. */
   actor: number;
-  /** The hart stops before the next store, if its line has one. */
-  halfway?: boolean;
+  /** `line` unless given. */
+  grain?: Grain;
 }
 
 /** A move that has been made. */
 export interface Played extends Move {
+  /** The coarsest that would have done the same. */
+  grain: Grain;
   /** What makes a session do the same. */
   input: Input;
   end: Moment;
@@ -50,17 +52,20 @@ interface Saved {
   machine: Snapshot;
   reads: ReadsState;
   notes: Notes;
+  played: readonly Played[];
 }
 
 /** Long enough for a few ticks, and for anything that a device was about to do. */
 export const PATIENCE = CYCLES_PER_SECOND / 40;
 const OUTPUT_KEPT = 240;
+/** A hart that spins again within so many bytes of where it spun is in the same loop. */
+const LOOP_BYTES = 32;
 
 /** A machine whose every turn and key press is chosen from outside, starting again and again from one moment. */
 export class Stage {
   readonly machine: Machine;
   readonly plan: Plan;
-  played: Played[] = [];
+  played: readonly Played[] = [];
   private readonly mover: Mover;
   private readonly watcher: Reads;
   private readonly start: Saved;
@@ -119,13 +124,12 @@ export class Stage {
 
   rewind(): void {
     this.restore(this.start);
-    this.played = [];
   }
 
   /** The actor must be able to move. */
-  play({ actor, halfway = false }: Move): Played {
-    const played = actor === KEYBOARD ? this.landKey() : this.moveHart(actor, halfway);
-    this.played.push(played);
+  play({ actor, grain = 'line' }: Move): Played {
+    const played = actor === KEYBOARD ? this.landKey() : this.moveHart(actor, grain);
+    this.played = [...this.played, played];
     return played;
   }
 
@@ -151,12 +155,12 @@ export class Stage {
     const limit = machine.now + PATIENCE;
     while (!machine.currentHart && machine.now < limit) machine.run({ time: Math.min(machine.nextActivity, limit) });
     this.notes = { ...this.notes, landed: landed + 1, stalled: [] };
-    return { actor: KEYBOARD, input, end: momentOf(machine) };
+    return { actor: KEYBOARD, grain: 'line', input, end: momentOf(machine) };
   }
 
-  private moveHart(hart: number, halfway: boolean): Played {
+  private moveHart(hart: number, grain: Grain): Played {
     const start = momentOf(this.machine);
-    const { halt, gotNowhere } = this.advance(hart, halfway);
+    const { halt, gotNowhere } = this.advance(hart, grain);
     const halts = this.machine.harts.map(({ id }) => (id === hart ? halt : this.haltOf(id)));
     const others = gotNowhere ? this.notes.stalled : [];
     this.notes = { ...this.notes, halts, stalled: isStall(halt) ? [...others, hart] : others };
@@ -165,7 +169,7 @@ export class Stage {
     const input: Input = { kind: 'turn', hart, steps: end.step - start.step, ...start };
     return {
       actor: hart,
-      ...(halt === 'halfway' && { halfway: true }),
+      grain: isAtPoint(halt) ? halt : 'line',
       input,
       end,
       halt,
@@ -173,10 +177,10 @@ export class Stage {
     };
   }
 
-  private advance(id: number, halfway: boolean): { halt: Halt; gotNowhere: boolean } {
+  private advance(id: number, grain: Grain): { halt: Halt; gotNowhere: boolean } {
     const hart = this.machine.harts[id];
     const before = hart.pc;
-    const halt = this.mover.move(hart, halfway);
+    const halt = this.mover.move(hart, grain);
     const sameLoop = halt === 'computing' || Math.abs(Number(hart.pc - before)) < LOOP_BYTES;
     return { halt, gotNowhere: isStall(halt) && halt === this.haltOf(id) && sameLoop };
   }
@@ -185,23 +189,21 @@ export class Stage {
   private confirmStalls(): void {
     const left = this.machine.harts.map(({ id }) => id).filter((id) => this.isUseful(id));
     if (!left.every((id) => this.haltOf(id) === 'spinning')) return;
-    const stuck = left.filter((id) => this.lookAhead(() => this.advance(id, false).gotNowhere));
+    const stuck = left.filter((id) => this.lookAhead(() => this.advance(id, 'line').gotNowhere));
     this.notes = { ...this.notes, stalled: [...this.notes.stalled, ...stuck] };
   }
 
   private save(): Saved {
-    return { machine: this.machine.snapshot(), reads: this.watcher.state, notes: this.notes };
+    return { machine: this.machine.snapshot(), reads: this.watcher.state, notes: this.notes, played: this.played };
   }
 
-  private restore({ machine, reads, notes }: Saved): void {
+  private restore({ machine, reads, notes, played }: Saved): void {
     this.machine.restore(machine);
     this.watcher.state = reads;
     this.notes = notes;
+    this.played = played;
   }
 }
-
-/** A hart that spins again within so many bytes of where it spun is in the same loop. */
-const LOOP_BYTES = 32;
 
 function isStall(halt: Halt): boolean {
   return halt === 'spinning' || halt === 'computing';

@@ -1,0 +1,421 @@
+import assert from 'node:assert/strict';
+import { KEYBOARD } from '#emulator/debug/search/stage.ts';
+import { HeadlessLab } from '#site/instruments/race/headless.ts';
+import type { Experiment } from '#site/labs/experiment.ts';
+import type { Listing } from '#site/labs/listing.ts';
+import type { Outcome } from '#site/labs/outcome.ts';
+import { locks, processes } from './instruments.ts';
+import { kernel } from './programs.ts';
+import { eagerLab, oneHart, oneReader, sceneLab, twoReaders, unprotected } from './races.ts';
+
+/** The benchmark of the search tries the page's whole number. */
+const FEW_SCHEDULES = 40;
+
+function labOf({ image, recipe }: Outcome): HeadlessLab {
+  return new HeadlessLab(image, recipe, sceneLab.options);
+}
+
+/** The lab after a reader's first click on "Find a race". */
+function searched(outcome: Outcome): HeadlessLab {
+  return labOf(outcome).send({ kind: 'search' });
+}
+
+function assertNoRace(outcome: Outcome): void {
+  const { reading } = labOf(outcome).send({ kind: 'search', schedules: FEW_SCHEDULES });
+  assert.deepEqual(reading.searched, { tried: FEW_SCHEDULES, found: false });
+}
+
+/** The same run, with a line typed in the ordinary way. */
+function typedAt(outcome: Outcome): Outcome {
+  return outcome.varied({ scenario: [...outcome.recipe.scenario, { pause: 5 }, { type: 'x\r', gap: 5 }] }, 60);
+}
+
+const WORKS = /cat\nx\nx\n$/;
+const scene = { program: kernel, milliseconds: 40 };
+
+export const listings: Listing[] = [
+  {
+    ...scene,
+    ...oneReader,
+    id: 'cons-lock',
+    file: 'console.c',
+    region: 'consoleintr',
+    scenario: [{ wait: '$ ' }, { type: 'dogs\x7f\x15cat\x04', gap: 2 }, { paste: '\r' }, { pause: 0.5 }],
+    instruments: [locks],
+    unreached: ['procdump'],
+    caption: {
+      en: 'The handler takes `cons.lock` before it looks at `cons`, and keeps it to the last line.',
+      'zh-cn': '中断处理函数先拿到 `cons.lock` 才去碰 `cons`，并且一直拿到最后一行。',
+    },
+    suggestion: {
+      text: {
+        en: 'Forget to release the lock. How many keys get through, and who is left holding it?',
+        'zh-cn': '忘掉释放锁。能收到几个按键？锁最后留在了谁手里？',
+      },
+      find: '  release(&cons.lock);\n',
+      replace: '',
+    },
+    expect(asItIs, suggested) {
+      assert.equal(asItIs.variable('cons.lock.locked'), 0);
+      assert.match(suggested.output, /\$ d$/);
+      assert.equal(suggested.variable('cons.lock.locked'), 1);
+    },
+  },
+  {
+    ...scene,
+    ...oneReader,
+    id: 'acquire',
+    file: 'spinlock.c',
+    region: 'acquire',
+    instruments: [sceneLab],
+    unreached: ['panic'],
+    caption: {
+      en: 'A spinlock is one word of memory, and one instruction that can change it safely.',
+      'zh-cn': '所谓自旋锁，就是内存里的一个字，加上一条能安全修改它的指令。',
+    },
+    suggestion: {
+      text: {
+        en: 'Wait for 0 and then write 1, in two steps. Typing still works. What does Find a race say?',
+        'zh-cn': '分两步来：先等到 0，再写入 1。打字照样正常。“寻找竞争”会怎么说？',
+      },
+      find: '  while (__atomic_exchange_n(&lk->locked, 1, __ATOMIC_ACQUIRE))\n    ;',
+      replace: '  while (*(volatile int *)&lk->locked)\n    ;\n  lk->locked = 1;',
+    },
+    expect(_, suggested) {
+      assert.match(typedAt(suggested).output, WORKS);
+      assert.ok(searched(suggested).board.failure);
+    },
+  },
+  {
+    ...scene,
+    ...oneHart,
+    id: 'push-off',
+    file: 'spinlock.c',
+    region: 'push_off',
+    instruments: [sceneLab],
+    caption: {
+      en: '`noff` counts the reasons for interrupts to be off, and `intena` remembers how they were before the first.',
+      'zh-cn': '`noff` 记着有几处要求关中断，`intena` 记着第一次关之前中断是开是关。',
+    },
+    suggestion: {
+      text: {
+        en: 'Let every `pop_off` turn interrupts back on, and not just the last. Then find the race.',
+        'zh-cn': '不等到最后一次，每次 `pop_off` 都把中断重新打开。然后去找竞争。',
+      },
+      find: '  if (c->noff > 0 && --c->noff == 0 && c->intena)',
+      replace: '  c->noff--;\n  if (c->intena)',
+    },
+    expect(_, suggested) {
+      const lab = searched(suggested);
+      const { board } = lab;
+      assert.equal(board.failure?.kind, 'deadlock');
+      assert.deepEqual(lab.turns, [0, KEYBOARD, 0]);
+      assert.ok(board.scene.harts[0].under);
+    },
+  },
+  {
+    ...scene,
+    ...oneReader,
+    id: 'sleep',
+    file: 'proc.c',
+    region: 'sleep',
+    instruments: [processes],
+    unreached: ['panic'],
+    caption: {
+      en: '`sleep` trades the caller’s lock for `proc_lock`, and is never without one of them.',
+      'zh-cn': '`sleep` 把调用者的锁换成 `proc_lock`，中间没有一刻是两手空空的。',
+    },
+    suggestion: {
+      text: {
+        en: 'Why let go of `lk` at all? Keep it, and see what the kernel thinks of that.',
+        'zh-cn': '为什么非要放开 `lk`？拿着它去睡，看看内核怎么说。',
+      },
+      find: '  if (held)\n    release(lk);\n',
+      replace: '',
+    },
+    expect(_, suggested) {
+      assert.match(suggested.output, /panic: .* gave up its hart while holding a spinlock/);
+    },
+  },
+  {
+    ...scene,
+    ...twoReaders,
+    id: 'wakeup',
+    file: 'proc.c',
+    region: 'wakeup',
+    instruments: [processes],
+    caption: {
+      en: '`wakeup` changes the state of those who sleep now. It leaves nothing for one who sleeps later.',
+      'zh-cn': '`wakeup` 只改变此刻正在睡的进程的状态，不会给之后才睡的进程留下任何东西。',
+    },
+    suggestion: {
+      text: {
+        en: 'Wake every sleeper, whatever its channel. Type a line: does anything go wrong?',
+        'zh-cn': '不管 channel 是什么，把睡着的全都叫醒。敲一行试试：会出错吗？',
+      },
+      find: 'p->chan == chan && ',
+      replace: '',
+    },
+    expect(asItIs, suggested) {
+      assert.match(typedAt(suggested).output, WORKS);
+      assert.ok(suggested.calls('sleep').length > asItIs.calls('sleep').length);
+    },
+  },
+];
+
+const race = { ...scene, instruments: [eagerLab] };
+
+export const experiments: Experiment[] = [
+  {
+    ...race,
+    ...oneReader,
+    id: 'be-the-scheduler',
+    changes: [],
+    title: { en: 'Be the scheduler', 'zh-cn': '自己当一回调度器' },
+    question: {
+      en: 'The machine stops as `cat` enters `consoleread`. Give its hart one line, so that it has the lock. Land the `x`. Now move the other hart twice. Where will it be?',
+      'zh-cn':
+        '`cat` 刚进入 `consoleread`，机器就停住了。让它所在的 hart 走一行，拿到锁；送入按键 `x`；再让另一个 hart 走两步。它会停在哪里？',
+    },
+    choices: [
+      {
+        en: 'Still idle: an interrupt waits while any hart holds a lock',
+        'zh-cn': '仍然空闲：只要有 hart 拿着锁，中断就得等着',
+      },
+      {
+        en: 'In the handler, going round a loop in `acquire`',
+        'zh-cn': '在中断处理函数里，绕着 `acquire` 的循环打转',
+        right: true,
+      },
+      { en: 'Asleep, until the lock is free', 'zh-cn': '睡着了，等锁空出来' },
+    ],
+    explanation: {
+      en: 'The reader’s hart has turned off its own interrupts, and nobody else’s. So the other hart takes the interrupt, gets as far as `acquire`, and spins. Give it as many turns as you like: `cons.e` does not move.\n\nOnly the reader can free it. Two more lines take the reader into `sleep`, which lets go of the lock, and then the handler goes on. Try any other order, or have Find a race try a thousand. The line is read exactly once.',
+      'zh-cn':
+        '读者的 hart 关掉的只是自己的中断，管不到别人。于是另一个 hart 接下中断，一直走到 `acquire`，开始自旋。再给它多少步都没用，`cons.e` 纹丝不动。\n\n能解救它的只有读者。再走两行，读者进入 `sleep` 并放开锁，中断处理函数就能继续了。你可以换任何顺序再试，也可以让“寻找竞争”替你试上一千种：这一行总是恰好被读到一次。',
+    },
+    expect(outcome) {
+      const lab = labOf(outcome).send({ kind: 'begin' });
+      const reader = lab.board.scene.harts.findIndex(({ place }) => place?.function === 'consoleread');
+      const other = 1 - reader;
+      lab.move(reader, KEYBOARD, other, other);
+      const { halt, place, inHandler } = lab.board.scene.harts[other];
+      assert.deepEqual([halt, place?.function, inHandler], ['spinning', 'acquire', true]);
+      assert.deepEqual(lab.move(other).board.rows.at(-1)?.changes, []);
+      assert.equal(lab.move(reader, reader, other).board.scene.harts[other].place?.function, 'consoleintr');
+      assertNoRace(outcome);
+    },
+  },
+  {
+    ...race,
+    ...twoReaders,
+    id: 'two-readers',
+    changes: [
+      {
+        label: { en: 'Take the lock out of `consoleread`', 'zh-cn': '去掉 `consoleread` 里的锁' },
+        edits: unprotected.reader,
+      },
+    ],
+    title: { en: 'Two readers, two harts', 'zh-cn': '两个读者，两个 hart' },
+    question: {
+      en: 'Two copies of `cat` are asleep in `read`, and `x` and Enter are about to be typed. Apply the change, then press Find a race. What is the worst that can happen to the `x`?',
+      'zh-cn':
+        '两个 `cat` 都睡在 `read` 里，马上会有人敲下 `x` 和回车。应用改动，再按“寻找竞争”。这个 `x` 最坏会有什么下场？',
+    },
+    choices: [
+      { en: 'Nothing: one reader or the other gets it', 'zh-cn': '不会怎样：反正总有一个读者拿到它' },
+      { en: 'Both readers get it', 'zh-cn': '两个读者都拿到它', right: true },
+      { en: 'The harts deadlock over it', 'zh-cn': '两个 hart 为它死锁' },
+    ],
+    explanation: {
+      en: 'One reader loads `c` from `cons.buf` and is stopped before `cons.r++`. To the other, the byte still looks unread, so it takes the whole line. Then the first goes on, with an `x` that has already been delivered.\n\nLook at the indices too. Two bytes were typed and `cons.r` went up three times, so it has passed `cons.w`. Press Continue and type `abc` and Enter: the `a` is never read. The damage shows up later, on a line that raced with nothing.',
+      'zh-cn':
+        '一个读者从 `cons.buf` 取出了 `c`，还没来得及 `cons.r++` 就被停住。在另一个读者看来，这个字节还没人读过，于是它把整行都拿走了。随后第一个读者继续，手里是一个已经交付过的 `x`。\n\n再看看下标。只敲了两个字节，`cons.r` 却加了三次，已经越过了 `cons.w`。按“继续”，敲 `abc` 和回车：`a` 永远不会被读到。恶果到后来才显现，而且落在一行没有参与任何竞争的输入上。',
+    },
+    expect(locked, unlocked) {
+      const lab = searched(unlocked);
+      assert.deepEqual(lab.board.failure, { kind: 'doubled', bytes: [0x78] });
+      assert.deepEqual(
+        lab.board.scene.reads.map(({ bytes }) => bytes),
+        [[0x78, 0x0a], [0x78]],
+      );
+      assert.equal(lab.value('cons.r'), lab.value('cons.w') + 1);
+      assert.match(lab.continueWith('abc\r'), /abc\nbc\n$/);
+      assert.match(typedAt(unlocked).output, WORKS);
+      assertNoRace(locked);
+    },
+  },
+  {
+    ...race,
+    ...oneHart,
+    id: 'same-hart',
+    changes: [
+      {
+        label: { en: 'Let `acquire` leave interrupts on', 'zh-cn': '让 `acquire` 不关中断' },
+        edits: unprotected.interrupts,
+      },
+    ],
+    title: { en: 'The interrupt on the same hart', 'zh-cn': '中断落在同一个 hart 上' },
+    question: {
+      en: 'This machine has one hart, and every lock is in place. Apply the change. Give the hart one line, land the `x`, and keep giving it lines. What happens?',
+      'zh-cn':
+        '这台机器只有一个 hart，该加的锁一把不少。应用改动，让 hart 走一行，送入 `x`，再接着让它往下走。会发生什么？',
+    },
+    choices: [
+      { en: 'The handler waits until the reader has finished', 'zh-cn': '中断处理函数等读者做完再继续' },
+      {
+        en: 'The handler goes ahead, since its hart has the lock',
+        'zh-cn': '锁本来就在这个 hart 手里，中断处理函数直接通过',
+      },
+      { en: 'Neither of them ever moves again', 'zh-cn': '两边都再也动不了', right: true },
+    ],
+    explanation: {
+      en: 'The handler waits for the lock. The reader would release it, but the reader is underneath the handler, on the same stack, and goes on only when the handler returns. Not even a tick can break in, because a trap turns interrupts off.\n\nUndo the change and make the same moves. The key lands, and the hart takes no notice until `sleep` has given up the lock. The interrupt was only put off.',
+      'zh-cn':
+        '中断处理函数在等锁。读者本来会释放它，可读者正被压在中断处理函数底下，用的是同一个栈，要等它返回才能继续。连时钟中断也插不进来，因为进入 trap 时中断就关了。\n\n撤销改动，再走同样的几步。按键到了，hart 却不理会，直到 `sleep` 放开锁为止。中断并没有丢，只是被推迟了。',
+    },
+    expect(asItIs, changed) {
+      const { board } = labOf(changed).move(0, KEYBOARD, 0, 0);
+      assert.deepEqual(board.failure, { kind: 'deadlock', harts: [0] });
+      assert.equal(board.scene.harts[0].under?.function, 'consoleread');
+      assert.equal(searched(changed).board.rows.length, 4);
+      const safe = labOf(asItIs).move(0, KEYBOARD, 0, 0);
+      assert.deepEqual(
+        safe.board.rows.map(({ entered }) => entered),
+        [undefined, undefined, undefined, 'consoleintr'],
+      );
+      assert.equal(safe.value('cons.lock.locked'), 0);
+      assertNoRace(asItIs);
+    },
+  },
+  {
+    ...race,
+    ...oneReader,
+    id: 'other-hart',
+    changes: [
+      {
+        label: { en: 'Take the lock out of `consoleintr`', 'zh-cn': '去掉 `consoleintr` 里的锁' },
+        edits: unprotected.handler,
+      },
+    ],
+    title: { en: 'The interrupt on another hart', 'zh-cn': '中断落在另一个 hart 上' },
+    question: {
+      en: 'The reader still takes the lock, with interrupts off. Only the handler does without. Apply the change, and try to break it by hand before you search. What can go wrong?',
+      'zh-cn': '读者照旧拿锁、关中断，只有中断处理函数不拿锁。应用改动，先自己动手试着弄坏它，再去搜索。哪里会出错？',
+    },
+    choices: [
+      { en: 'Nothing: the two halves write different indices', 'zh-cn': '不会出错：上下两半写的是不同的下标' },
+      { en: 'The reader gets a byte before it has been stored', 'zh-cn': '字节还没存好，就被读者取走了' },
+      {
+        en: 'The line is in the ring, and the reader never comes for it',
+        'zh-cn': '整行都在缓冲区里，读者却一直不来取',
+        right: true,
+      },
+    ],
+    explanation: {
+      en: 'The ring itself survives. Each index has one writer, and `cons.w` moves only after the bytes are stored. What breaks is the reader’s decision. It sees that there is no line. Then, on the other hart, the whole line arrives, and `wakeup` finds nobody asleep. Then the reader acts on what it saw, and sleeps.\n\nPress Continue: `cat` says nothing. Type another line and both come out, so this bug would be reported as “sometimes I have to press Enter twice”. With one hart the search finds nothing, since there the reader’s interrupts being off is protection enough.',
+      'zh-cn':
+        '环形缓冲区本身没事：每个下标只有一方在写，而且字节存好之后 `cons.w` 才前进。坏掉的是读者的判断。它看到还没有完整的一行；接着，另一个 hart 上整行都到了，`wakeup` 却发现没人在睡；然后读者按照刚才看到的情况，去睡了。\n\n按“继续”，`cat` 一声不吭。再敲一行，两行会一起出来。所以用户报告这个 bug 时会说：“有时候得按两次回车。”如果只有一个 hart，搜索什么也找不到，因为那时读者关掉中断就足够了。',
+    },
+    expect(locked, unlocked) {
+      const lab = searched(unlocked);
+      assert.equal(lab.board.failure?.kind, 'lost-wakeup');
+      const [reader] = lab.turns;
+      assert.deepEqual(lab.turns, [reader, KEYBOARD, 1 - reader, reader]);
+      assert.match(lab.continueWith('y\r'), /cat\nx\ny\nx\ny\n$/);
+      assertNoRace(unlocked.varied(oneHart));
+      assertNoRace(locked);
+    },
+  },
+  {
+    ...race,
+    ...oneHart,
+    id: 'lost-wakeup',
+    changes: [
+      {
+        label: { en: 'Release `lk` first, then take `proc_lock`', 'zh-cn': '先释放 `lk`，再拿 `proc_lock`' },
+        edits: unprotected.sleep,
+      },
+    ],
+    title: { en: 'A gap between two locks', 'zh-cn': '两把锁之间的缝隙' },
+    question: {
+      en: 'Every access to `cons` and to `proc` is still under its lock, and there is just one hart. The change only swaps two statements. Can a wakeup be lost?',
+      'zh-cn': '对 `cons` 和 `proc` 的每次访问仍然有锁保护，而且只有一个 hart。改动不过是对调了两条语句。唤醒会丢吗？',
+    },
+    choices: [
+      { en: 'No: that takes a second hart', 'zh-cn': '不会：那得有第二个 hart' },
+      {
+        en: 'Only if Enter arrives in the few instructions between the two',
+        'zh-cn': '只有回车恰好在两句之间的那几条指令里到达才会',
+      },
+      {
+        en: 'Yes, if Enter arrives at any time while the reader holds the lock',
+        'zh-cn': '会：读者拿着锁的任何时候回车到达，都会丢',
+        right: true,
+      },
+    ],
+    explanation: {
+      en: 'An interrupt that comes while the reader holds `cons.lock` has to wait. It is taken at the first instruction at which interrupts are on, and that is now inside `release(lk)`: after the test, and before the process is marked `SLEEPING`. The handler runs from start to finish in a gap a few instructions wide.\n\nSo locking every variable is not enough. Testing the condition and falling asleep have to be one step, as far as any waker can tell.',
+      'zh-cn':
+        '读者拿着 `cons.lock` 时到来的中断只能等着，一旦中断重新打开就立即被处理。而现在，这个时刻落在 `release(lk)` 里面：条件已经检查过了，进程却还没被标成 `SLEEPING`。缝隙只有几条指令宽，整个中断处理函数却正好从中穿过。\n\n可见，给每个变量都加上锁还不够。在任何唤醒者看来，“检查条件”和“睡下”必须是同一步。',
+    },
+    expect(asItIs, swapped) {
+      const { board } = searched(swapped);
+      assert.equal(board.failure?.kind, 'lost-wakeup');
+      for (const moves of [[0], [0, 0]]) {
+        const lab = labOf(swapped).move(...moves, KEYBOARD, KEYBOARD);
+        assert.equal(lab.send({ kind: 'finish' }).board.failure?.kind, 'lost-wakeup');
+      }
+      assert.equal(labOf(swapped).move(0, 0, KEYBOARD, 0).board.scene.harts[0].under?.function, 'sleep');
+      assertNoRace(asItIs);
+    },
+  },
+  {
+    id: 'current-process',
+    program: kernel,
+    settings: { harts: 1 },
+    scenario: [
+      { wait: '$ ' },
+      { paste: 'spin & cat\r' },
+      { pause: 40 },
+      { slowMotion: true },
+      { type: '\x03\x10\x03', gap: 35 },
+    ],
+    speed: 0.03,
+    milliseconds: 160,
+    instruments: [processes],
+    changes: [
+      {
+        label: { en: 'Make Ctrl-C kill the current process', 'zh-cn': '让 Ctrl-C 杀掉当前进程' },
+        edits: [
+          {
+            file: 'console.c',
+            find: "  } else if (c == CTRL('U')) {",
+            replace: "  } else if (c == CTRL('C')) {\n    myproc()->killed = 1;\n  } else if (c == CTRL('U')) {",
+          },
+        ],
+      },
+    ],
+    title: { en: 'Whom did the key interrupt?', 'zh-cn': '按键打断的是谁？' },
+    question: {
+      en: '`spin` computes in the background, and `cat` reads the console. Someone presses Ctrl-C to stop `cat`, then Ctrl-P to list the processes, then Ctrl-C again. What does the first Ctrl-C kill?',
+      'zh-cn':
+        '`spin` 在后台计算，`cat` 在读 console。有人想停掉 `cat`，按了 Ctrl-C，接着按 Ctrl-P 列出进程，然后又按了一次 Ctrl-C。第一次 Ctrl-C 杀掉的是谁？',
+    },
+    choices: [
+      { en: '`cat`, which is reading', 'zh-cn': '正在读的 `cat`' },
+      { en: '`spin`, which has nothing to do with the console', 'zh-cn': '和 console 毫无关系的 `spin`', right: true },
+      { en: '`sh`, which started them both', 'zh-cn': '启动它们的 `sh`' },
+    ],
+    explanation: {
+      en: '`cat` is waiting for a key, so it is asleep, and a sleeping process is not the current one on any hart. The key interrupts `spin`, and `spin` dies.\n\nBy the second Ctrl-C nothing is left to run. The interrupt arrives in the scheduler, `myproc()` is 0, and the store through that pointer faults, which makes the kernel panic.',
+      'zh-cn':
+        '`cat` 在等按键，所以它睡着；睡着的进程不是任何一个 hart 的当前进程。按键打断的是 `spin`，死的也就是 `spin`。\n\n到第二次 Ctrl-C 时，已经没有进程可运行了。中断落在调度器里，`myproc()` 是 0，通过这个指针写入，就引发了异常，内核随即 panic。',
+    },
+    expect(asItIs, changed) {
+      assert.match(asItIs.output, /running +spin/);
+      assert.match(changed.output, /sleeping cat\n+panic: store \w+ fault in the kernel/);
+      assert.doesNotMatch(changed.output, /\d \w+ +spin/);
+    },
+  },
+];

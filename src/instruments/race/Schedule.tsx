@@ -1,0 +1,143 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLocalized } from '../../i18n/context.ts';
+import type { RunController } from '../../run/controller.ts';
+import { describePlace } from '../../run/SourceLine.tsx';
+import { useSources } from '../../run/use-sources.ts';
+import { InlineText } from '../../widgets/InlineText.tsx';
+import type { Board } from './lab.ts';
+import { keyName, quoted } from './parts.tsx';
+import type { Row } from './scene.ts';
+import { strings } from './strings.ts';
+
+interface Props {
+  board: Board;
+  controller: RunController;
+  onSeek(position: number): void;
+}
+
+/** Fewer lines than this are not worth folding. */
+const SHORTEST_FOLD = 3;
+
+/** The moves as a teacher would draw them: a column for each hart, with time going down. */
+export function Schedule({ board: { rows, position, scene }, controller, onSeek }: Props): JSX.Element {
+  const t = useLocalized(strings);
+  const sources = useSources(controller);
+  const [opened, setOpened] = useState<number[]>([]);
+  const pane = useRef<HTMLOListElement>(null);
+  useLayoutEffect(() => scrollToCurrent(pane.current), [position, rows.length, sources]);
+
+  const textOf = ({ ran }: Row): string | undefined =>
+    ran &&
+    (sources
+      ?.get(ran.file ?? '')
+      ?.split('\n')
+      [(ran.line ?? 0) - 1]?.trim() ??
+      describePlace(ran));
+  const place = (index: number) => ({
+    'data-tone': rows[index].key === undefined ? `hart-${rows[index].actor}` : 'uart',
+    'data-future': index >= position || undefined,
+    style: { '--column': rows[index].actor },
+  });
+
+  return (
+    <ol class="race-schedule" aria-label={t.schedule} ref={pane} style={{ '--harts': scene.harts.length }}>
+      {groupsOf(rows).flatMap((group) =>
+        group.length >= SHORTEST_FOLD && !group.includes(position - 1) && !opened.includes(group[0]) ? (
+          <li key={`fold ${group[0]}`} {...place(group[0])}>
+            <button type="button" class="race-fold" onClick={() => setOpened([...opened, group[0]])}>
+              ⋮ {t.folded(group.length)}
+            </button>
+          </li>
+        ) : (
+          group.map((index) => (
+            <li key={index} {...place(index)}>
+              <button
+                type="button"
+                tabIndex={index === Math.max(position - 1, 0) ? 0 : -1}
+                aria-current={index === position - 1 || undefined}
+                onClick={() => onSeek(index + 1)}
+              >
+                {isNewContext(rows, index) && <Context row={rows[index]} />}
+                <Deed row={rows[index]} text={textOf(rows[index])} />
+              </button>
+            </li>
+          ))
+        ),
+      )}
+    </ol>
+  );
+}
+
+function Context({ row: { actor, ran, pid, inHandler } }: { row: Row }): JSX.Element {
+  const t = useLocalized(strings);
+  const who = ran && !inHandler && pid ? `pid ${pid}` : undefined;
+  return <b>{[`hart ${actor}`, ran?.function, inHandler && ran ? t.handler : who].filter(Boolean).join(' · ')}</b>;
+}
+
+function Deed({ row, text }: { row: Row; text?: string }): JSX.Element {
+  const t = useLocalized(strings);
+  const { key, entered, interrupted, halt, changes, reads } = row;
+  if (key !== undefined) {
+    return (
+      <span>
+        <kbd>{keyName(key)}</kbd> {t.lands}
+      </span>
+    );
+  }
+  const endings: Record<string, string> = {
+    idle: t.goesIdle,
+    panic: t.entered('panic'),
+    spinning: t.spins,
+    computing: t.goesOn,
+    working: t.goesOn,
+  };
+  const notes = [
+    ...changes.map(([name, value]) => `\`${name} = ${value}\``),
+    ...reads.map((bytes) => `${t.returns} \`${quoted(bytes)}\``),
+    entered && (interrupted ? t.interrupted : t.entered)(entered),
+    halt && endings[halt],
+  ].filter(Boolean);
+  return (
+    <>
+      {text && <code>{text}</code>}
+      {notes.length > 0 && (
+        <span class="race-notes">
+          → <InlineText text={notes.join(', ')} />
+        </span>
+      )}
+    </>
+  );
+}
+
+function isNewContext(rows: Row[], index: number): boolean {
+  const [before, row] = [rows[index - 1], rows[index]];
+  if (row.key !== undefined) return false;
+  const runsOn = !before?.ran || before.entered !== undefined || before.ran.function === row.ran?.function;
+  return before?.actor !== row.actor || !runsOn;
+}
+
+/** Rows by index. Neighbours that change nothing, and are not where a hart was stopped, share a group. */
+function groupsOf(rows: Row[]): number[][] {
+  const isDull = (index: number): boolean => {
+    const { actor, ran, entered, changes, reads } = rows[index];
+    const goesOn = rows[index + 1]?.actor === actor;
+    return goesOn && !!ran && !entered && changes.length + reads.length === 0 && !isNewContext(rows, index);
+  };
+  const groups: number[][] = [];
+  for (const index of rows.keys()) {
+    if (index > 0 && isDull(index) && isDull(index - 1)) groups[groups.length - 1].push(index);
+    else groups.push([index]);
+  }
+  return groups;
+}
+
+/** Scrolls the list, and never the page. */
+function scrollToCurrent(list: HTMLElement | null): void {
+  if (!list) return;
+  const pane = list.getBoundingClientRect();
+  const row = (list.querySelector('[aria-current]') ?? list.firstElementChild ?? list).getBoundingClientRect();
+  if (row.top < pane.top + row.height || row.bottom > pane.bottom - row.height) {
+    list.scrollTop += (row.top + row.bottom - pane.top - pane.bottom) / 2;
+  }
+}
