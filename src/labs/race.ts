@@ -39,7 +39,7 @@ const LONGEST_SCENARIO = 1000 * CYCLES_PER_MILLISECOND;
 export function* finishScenario({ machine, scenario, session }: Run): Task<boolean> {
   const limit = machine.now + LONGEST_SCENARIO;
   while (!scenario.finished && !session.waiting && machine.exitCode === undefined && machine.now < limit) {
-    yield* session.travel({ step: 0, time: Math.max(scenario.due, machine.now + 1) });
+    yield* session.travel({ step: 0, time: Math.max(Math.min(scenario.due, limit), machine.now + 1) });
   }
   return scenario.finished && machine.exitCode === undefined;
 }

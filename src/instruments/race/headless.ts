@@ -38,8 +38,13 @@ export class HeadlessLab {
     return Number(new Map(this.board.scene.variables).get(name));
   }
 
-  send(command: Command): this {
+  /** Leaves the work to `run.work`. */
+  start(command: Command): void {
     this.probe.receive?.(command);
+  }
+
+  send(command: Command): this {
+    this.start(command);
     while (this.run.state === 'seeking') this.run.work();
     return this;
   }

@@ -70,7 +70,7 @@ function byPriority({ machine }: Stage, random: Random, grain: Grain, target: bi
     const last = stage.played.at(-1);
     if (last?.actor === KEYBOARD) {
       // The order also decides whether more keys follow at once, and which hart claims the interrupt.
-      if (random() < 1 / 3) order = shuffled(order, random);
+      if (random() < 1 / 2) order = shuffled(order, random);
     } else if (last && random() < (last.pc === target ? 1 / 2 : 1 / patience)) {
       order = [...order.filter((actor) => actor !== last.actor), last.actor];
       patience = pick(MOVES_BETWEEN_SWITCHES, random);
