@@ -53,7 +53,8 @@ export function variableAt(debug: DebugInfo, address: number): string | undefine
 }
 
 function pathWithin(type: Type, offset: number): string {
-  if (offset === 0) return '';
+  // The address of a table is more likely to mean its first entry.
+  if (offset === 0) return type.kind === 'array' && type.of.kind === 'struct' ? '[0]' : '';
   if (type.kind === 'array') {
     const size = sizeOf(type.of);
     return `[${Math.floor(offset / size)}]${pathWithin(type.of, offset % size)}`;

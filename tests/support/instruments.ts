@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { kernel } from '#content/labs/programs.ts';
+import { DEBUG_SECTION } from '#emulator/debug/info/format.ts';
 import { readDebugInfo } from '#emulator/debug/info/index.ts';
 import { RAM_BASE } from '#emulator/machine/map.ts';
 import { buildImage } from '#site/build/programs.ts';
@@ -22,6 +23,14 @@ export function benchFor(program, change = {}, image = buildImage({ ...programRe
 /** The book's kernel, with `typed` to be typed at its first prompt. */
 export function kernelBench(typed = '', change = {}) {
   return benchFor(kernel, { scenario: [{ wait: '$ ' }, { type: typed, gap: 1 }], ...change });
+}
+
+/** The book's kernel as another compiler would give it, with its debug section out of reach under another name. */
+export function untypedKernelBench() {
+  const image = buildImage(programRecipe(kernel));
+  const elf = Buffer.from(image.kernel);
+  elf.write('.unknown', elf.lastIndexOf(DEBUG_SECTION));
+  return benchFor(kernel, {}, { kernel: new Uint8Array(elf), disk: image.disk });
 }
 
 /** All of a machine's state, in a form that is quick to compare. */

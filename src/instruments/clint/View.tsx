@@ -39,7 +39,7 @@ export function View({ reading: { mtime, harts } }: ViewProps<ClintReading>): JS
         </span>
         <span class="panel-off">{t.rate(grouped(CYCLES_PER_SECOND / CYCLES_PER_MTIME_TICK))}</span>
       </div>
-      <Table name={t.timers} columns={t.columns} widths={[15, 33, 32, 20]}>
+      <Table name={t.timers} columns={t.columns} widths={[15, 29, 37, 19]}>
         {harts.flatMap(({ msip, timers }, hart) =>
           timers.map((timer, index) => (
             <TimerRow key={`${hart}${timer.name}`} hart={hart} timer={timer} msip={index === 0 ? msip : undefined} />
@@ -67,7 +67,7 @@ function TimerRow({ hart, timer, msip }: { hart: number; timer: Timer; msip?: bo
       </td>
       <td>
         <Meter share={remaining === undefined ? Number(reached) : 1 - remaining / longest.current} />
-        {remaining === undefined ? idle : t.dueIn(duration(remaining))}
+        <span class="panel-whole">{remaining === undefined ? idle : t.dueIn(duration(remaining))}</span>
       </td>
       <td class="panel-code">
         <Value on={reached}>{`${LINES[name]}=${Number(reached)}`}</Value>{' '}

@@ -13,7 +13,7 @@ export interface Timer {
 
 export interface ClintReading {
   mtime: number;
-  /** A hart has `stimecmp` once it has turned Sstc on. */
+  /** A hart has `stimecmp` once it has turned Sstc on, and then `mtimecmp` only if it has set that too. */
   harts: { msip: boolean; timers: Timer[] }[];
 }
 
@@ -30,7 +30,8 @@ export function attach({ run: { machine } }: Target): Probe<ClintReading> {
       return {
         mtime,
         harts: harts.map((hart, id) => {
-          const names: TimerName[] = machine.harts[id].hasSstc ? ['mtimecmp', 'stimecmp'] : ['mtimecmp'];
+          const withSstc: TimerName[] = hart.mtimecmp.value === 0 ? ['stimecmp'] : ['mtimecmp', 'stimecmp'];
+          const names: TimerName[] = machine.harts[id].hasSstc ? withSstc : ['mtimecmp'];
           return { msip: hart.msip, timers: names.map((name) => timer(name, hart[name])) };
         }),
       };

@@ -37,7 +37,6 @@ const strings = defineStrings(
     sincePowerOn: (time: string) => `Over the ${time} since power-on`,
     since: (time: string, start: string) => `Over ${time}, starting at ${start}`,
     zero: 'Count from here',
-    all: 'Count all',
   },
   {
     totals: {
@@ -67,7 +66,6 @@ const strings = defineStrings(
     sincePowerOn: (time) => `统计的是开机以来的 ${time}`,
     since: (time, start) => `统计的是从 ${start} 起的 ${time}`,
     zero: '从此刻开始计数',
-    all: '统计全部',
   },
 );
 
@@ -122,12 +120,7 @@ export function View({ reading, send }: ViewProps<CountersReading, undefined, Co
         <span class="panel-off">
           {since === 0 ? t.sincePowerOn(duration(cycles)) : t.since(duration(cycles), duration(since))}
         </span>
-        {zeroed && (
-          <button type="button" class="button" onClick={() => send('all')}>
-            {t.all}
-          </button>
-        )}
-        <button type="button" class="button" onClick={() => send('zero')}>
+        <button type="button" class="switch" aria-pressed={zeroed} onClick={() => send(zeroed ? 'all' : 'zero')}>
           {t.zero}
         </button>
       </div>

@@ -17,7 +17,7 @@ export function View({ reading: harts }: ViewProps<HartReading[]>): JSX.Element 
   const hart = harts[chosen];
   return (
     <>
-      <Table name={t.harts} columns={t.columns} widths={[21, 15, 28, 36]}>
+      <Table name={t.harts} columns={t.columns} widths={[20, 15, 27, 38]}>
         {harts.map(({ mode, waiting, place }, id) => (
           <tr key={id} data-hart={id} data-tone={`hart-${id}`}>
             <th scope="row">
@@ -26,10 +26,10 @@ export function View({ reading: harts }: ViewProps<HartReading[]>): JSX.Element 
                 <HartName hart={id} />
               </label>
             </th>
-            <td class="panel-code">
-              <Value on={!waiting}>{waiting ? `${mode}, wfi` : mode}</Value>
+            <td class="panel-code panel-whole">
+              <Value on={!waiting}>{waiting ? `${mode} wfi` : mode}</Value>
             </td>
-            <td class="panel-code">
+            <td class="panel-code hart-place">
               <Value>{place.pc}</Value>
             </td>
             <td class="panel-code hart-place">

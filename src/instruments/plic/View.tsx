@@ -43,7 +43,7 @@ export function View({ reading: { mode, sources, contexts } }: ViewProps<PlicRea
   };
   return (
     <>
-      <Table name={t.sources} columns={t.sourceColumns} widths={[24, 14, 18, 20, 24]}>
+      <Table name={t.sources} columns={t.sourceColumns} widths={[24, 16, 17, 19, 24]}>
         {sources.map(({ irq, line, priority, pending, claimedBy }) => (
           <tr key={irq} data-irq={irq}>
             <th scope="row">

@@ -12,13 +12,14 @@ import '../panel.css';
 import './view.css';
 
 const OFFSETS = Array.from({ length: UART_SIZE }, (_, offset) => offset);
+const A_LETTER = "'A'";
 const READ_ONLY = ['LSR', 'MSR'];
 
 export function View({ reading, send, controller }: ViewProps<PokeReading, undefined, Poke>): JSX.Element {
   const t = useLocalized(strings);
   const id = useId();
   const [offset, setOffset] = useState(0);
-  const [text, setText] = useState("'A'");
+  const [text, setText] = useState(A_LETTER);
   const namesAt = (at: number): UartRegisterName[] => [
     uartRegisterName(at, false, reading.baudLatch),
     uartRegisterName(at, true, reading.baudLatch),
@@ -28,7 +29,8 @@ export function View({ reading, send, controller }: ViewProps<PokeReading, undef
   const off = !controller.active.value;
   const choose = (at: number): void => {
     setOffset(at);
-    setText(namesAt(at)[1] === 'THR' ? "'A'" : hex(0));
+    const held = reading.registers[namesAt(at)[1]];
+    setText(held === undefined ? A_LETTER : hex(held));
   };
   const write = (event: Event): void => {
     event.preventDefault();

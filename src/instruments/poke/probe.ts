@@ -20,6 +20,8 @@ export interface Access {
 export interface PokeReading {
   /** While it is on, the first two offsets lead to the divisor. */
   baudLatch: boolean;
+  /** What the registers hold, as a start for a value to write. */
+  registers: Partial<Record<UartRegisterName, number>>;
   /** The reader's latest, newest first. */
   accesses: Access[];
 }
@@ -33,7 +35,8 @@ export function attach({ run }: Target): Probe<PokeReading, Poke> {
   return {
     read() {
       const latest = accesses.before(session.moment, SHOWN_ACCESSES);
-      return { baudLatch: baudLatch(), accesses: latest.map(({ value }) => value).reverse() };
+      const { registers } = machine.board.uart.inspect();
+      return { baudLatch: baudLatch(), registers, accesses: latest.map(({ value }) => value).reverse() };
     },
     receive({ offset, value }) {
       if (run.state === 'seeking' || run.state === 'exited') return;

@@ -1,8 +1,7 @@
 import type { JSX, RefObject } from 'preact';
-import type { Moment } from '#emulator/debug/moment.ts';
 import { useLocalized } from '../../i18n/context.ts';
 import type { RowReading, TimelineReading } from './probe.ts';
-import { rowId } from './rows.ts';
+import { rowId, type Stop, stopAt } from './rows.ts';
 import { Ruler, Strip, xOf } from './Strip.tsx';
 import type { Bar } from './slice.ts';
 import { laneName, strings } from './strings.ts';
@@ -22,7 +21,7 @@ interface Props {
   pixels: number;
   chosenRow?: string;
   describedBy: string;
-  onGo(moment: Moment): void;
+  onGo(stop: Stop): void;
   onPoint(pointed: Pointed | undefined): void;
   onKeyDown(event: KeyboardEvent): void;
 }
@@ -52,9 +51,10 @@ export function Drawing(props: Props): JSX.Element {
     onHover: (position, event) => onPoint(position === undefined ? undefined : find(position, event)),
     onClick(position, event) {
       const time = Math.round(Math.min(Math.max(timeAt(position), extent.from), extent.to));
-      const target = rowAt(event) === 'ruler' && position >= 0 ? { step: 0, time } : find(position, event)?.bar;
+      const found = find(position, event);
       onPoint(undefined);
-      if (target) onGo(target);
+      if (found) onGo(stopAt(found.row, found.bar));
+      else if (rowAt(event) === 'ruler' && position >= 0) onGo({ step: 0, time });
     },
   });
   const cursor = xOf(scale, extent.present);

@@ -1,14 +1,14 @@
 import type { JSX, RefObject } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Moment } from '#emulator/debug/moment.ts';
+import { isBefore } from '#emulator/debug/moment.ts';
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { useLocalized } from '../../i18n/context.ts';
 import { duration, grouped } from '../../widgets/format.ts';
 import type { ViewProps } from '../views.ts';
 import { Drawing, type Pointed } from './Drawing.tsx';
 import type { TimelineOptions } from './index.ts';
-import type { TimelineReading } from './probe.ts';
-import { rowId } from './rows.ts';
+import type { RowReading, TimelineReading } from './probe.ts';
+import { rowId, type Stop, stopAt } from './rows.ts';
 import { laneName, type Strings, strings, tell } from './strings.ts';
 import { type Camera, useCamera } from './use-camera.ts';
 import type { Viewport } from './viewport.ts';
@@ -16,7 +16,7 @@ import '../panel.css';
 import './view.css';
 
 /** Left to itself, the view holds what the reader has watched over this many seconds. */
-const SECONDS_IN_SIGHT = 5;
+const SECONDS_IN_SIGHT = 3;
 const ZOOM_STEP = 3;
 const PAN_STEP = 0.25;
 /** Below this many cycles, the width is told in instructions. */
@@ -35,7 +35,6 @@ export function View(props: ViewProps<TimelineReading, TimelineOptions, Viewport
     span: options.milliseconds && (options.milliseconds * CYCLES_PER_SECOND) / 1000,
     longestFit: SECONDS_IN_SIGHT * CYCLES_PER_SECOND * Math.min(controller.speed.value, 1),
     pixels,
-    row,
     running,
     send,
   });
@@ -43,16 +42,17 @@ export function View(props: ViewProps<TimelineReading, TimelineOptions, Viewport
     if (running) camera.follow(true);
   }, [running]);
 
-  const go = (moment: Moment | undefined): void => {
-    if (!moment) return;
-    camera.reveal(moment.time);
-    void controller.goTo(moment);
+  const { previous, next } = nearestEvents(reading.rows.filter((one) => row === undefined || rowId(one) === row));
+  const go = (stop: Stop | undefined): void => {
+    if (!stop) return;
+    camera.reveal(stop.time);
+    void controller.goTo(stop);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const ids = [undefined, ...reading.rows.map(rowId)];
     const action = keysOf(camera, event.shiftKey, {
-      ArrowLeft: () => go(reading.previous),
-      ArrowRight: () => go(reading.next),
+      ArrowLeft: () => go(previous),
+      ArrowRight: () => go(next),
       ArrowUp: () => setRow(ids.at(ids.indexOf(row) - 1)),
       ArrowDown: () => setRow(ids[ids.indexOf(row) + 1]),
     })[event.key];
@@ -79,10 +79,10 @@ export function View(props: ViewProps<TimelineReading, TimelineOptions, Viewport
         {pointed && <p>{tellPointed(pointed, t)}</p>}
       </div>
       <div class="panel-controls">
-        <button type="button" class="button" aria-disabled={!reading.previous} onClick={() => go(reading.previous)}>
+        <button type="button" class="button" aria-disabled={!previous} onClick={() => go(previous)}>
           {t.previous}
         </button>
-        <button type="button" class="button" aria-disabled={!reading.next} onClick={() => go(reading.next)}>
+        <button type="button" class="button" aria-disabled={!next} onClick={() => go(next)}>
           {t.next}
         </button>
         <select
@@ -103,6 +103,12 @@ export function View(props: ViewProps<TimelineReading, TimelineOptions, Viewport
       </p>
     </>
   );
+}
+
+function nearestEvents(rows: RowReading[]): { previous?: Stop; next?: Stop } {
+  const inOrder = (side: 'previous' | 'next'): Stop[] =>
+    rows.flatMap((row) => (row[side] ? stopAt(row, row[side]) : [])).sort((a, b) => (isBefore(a, b) ? -1 : 1));
+  return { previous: inOrder('previous').at(-1), next: inOrder('next')[0] };
 }
 
 type Keys = Record<string, (() => void) | undefined>;

@@ -4,7 +4,7 @@ import { Recorder } from '../recorder.ts';
 import type { TimelineOptions } from './index.ts';
 import { recordDevices } from './record-devices.ts';
 import { recordHarts } from './record-harts.ts';
-import { type Look, type Row, type RowName, rowId } from './rows.ts';
+import type { Look, Row, RowName } from './rows.ts';
 import { type Bar, slice } from './slice.ts';
 import { type Extent, stretchOf, type Viewport } from './viewport.ts';
 
@@ -12,6 +12,9 @@ export interface RowReading extends RowName {
   bars: Bar[];
   /** A busy row forgets sooner than the rest. This is the cycle before which it has. */
   forgottenBefore?: number;
+  /** Its nearest events on either side of the present. */
+  previous?: Moment;
+  next?: Moment;
 }
 
 /** A change in a row. Without a look, something has ended. */
@@ -25,9 +28,6 @@ export interface TimelineReading {
   rows: RowReading[];
   /** What has just happened, at the very moment that the machine is at. */
   here: Happening[];
-  /** The nearest events in the chosen row, or in any. */
-  previous?: Moment;
-  next?: Moment;
 }
 
 /** Entries closer than this many pixels are drawn as one. */
@@ -49,12 +49,10 @@ export function attach({ run, debug }: Target, options: TimelineOptions): Probe<
       const present = session.moment;
       const extent = { from: recorder.from.time, to: recorder.to.time, present: present.time };
       const rows = all.filter(({ lane }) => all.some((row) => row.lane === lane && row.track.entries.length > 0));
-      const chosen = rows.filter((row) => viewport.row === undefined || rowId(row) === viewport.row);
       last = {
         extent,
-        rows: rows.map((row) => readRow(row, viewport, extent)),
+        rows: rows.map((row) => ({ ...readRow(row, viewport, extent), ...neighbours(row, present) })),
         here: rows.flatMap((row) => happeningsAt(row, present)).slice(0, MAX_HAPPENINGS),
-        ...neighbours(chosen, present),
       };
       return last;
     },
@@ -79,14 +77,11 @@ function happeningsAt({ lane, kind, track }: Row, moment: Moment): Happening[] {
   return (begun.length > 0 ? begun : entries.slice(-1)).map(({ value }) => ({ lane, kind, look: value }));
 }
 
-function neighbours(rows: Row[], present: Moment): Pick<TimelineReading, 'previous' | 'next'> {
-  let previous: Moment | undefined;
-  let next: Moment | undefined;
-  for (const { track } of rows) {
-    const before = track.entries[track.countUntil((entry) => !isBefore(entry, present)) - 1];
-    const after = track.entries[track.countTo(present)];
-    if (before && (!previous || isBefore(previous, before))) previous = { step: before.step, time: before.time };
-    if (after && (!next || isBefore(after, next))) next = { step: after.step, time: after.time };
-  }
-  return { previous, next };
+function neighbours({ track }: Row, present: Moment): Pick<RowReading, 'previous' | 'next'> {
+  const indices = [track.countUntil((entry) => !isBefore(entry, present)) - 1, track.countTo(present)];
+  const [previous, next] = indices.map((index) => track.entries[index]);
+  return {
+    previous: previous && { step: previous.step, time: previous.time },
+    next: next && { step: next.step, time: next.time },
+  };
 }

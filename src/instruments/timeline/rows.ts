@@ -39,6 +39,15 @@ export function rowId({ lane, kind }: RowName): string {
   return `${lane} ${kind}`;
 }
 
+/** Where an event takes the machine. One in a hart's lane also turns the debugger to that hart. */
+export interface Stop extends Moment {
+  hart?: number;
+}
+
+export function stopAt({ lane }: RowName, { step, time }: Moment): Stop {
+  return lane.startsWith('hart-') ? { step, time, hart: Number(lane.split('-')[1]) } : { step, time };
+}
+
 /** Adds something that takes no time. */
 export function mark(track: Row['track'], moment: Moment, look: Look): void {
   track.add(moment, look);

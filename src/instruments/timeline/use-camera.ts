@@ -66,5 +66,5 @@ function useLatestSent(viewport: Viewport, send: Inputs['send']): void {
   useEffect(() => {
     post.waiting = viewport;
     if (!post.busy) void flush();
-  }, [viewport.span, viewport.start, viewport.longestFit, viewport.pixels, viewport.row]);
+  }, [viewport.span, viewport.start, viewport.longestFit, viewport.pixels]);
 }

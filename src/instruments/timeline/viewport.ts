@@ -7,8 +7,6 @@ export interface Viewport {
   start?: number;
   /** The width of the drawing. */
   pixels: number;
-  /** The id of the row whose events the reader is going through, or else all of them. */
-  row?: string;
 }
 
 /** The stretch of the run that is on record, and where the machine is in it. */

@@ -5,7 +5,7 @@ import { locksOf } from '#site/instruments/locks/index.ts';
 import { meaningOf, parseByte } from '#site/instruments/poke/byte.ts';
 import { processesOf } from '#site/instruments/processes/index.ts';
 import { REPLAY_STEPS } from '#site/instruments/recorder.ts';
-import { benchFor, kernelBench, stateOf } from '../../support/instruments.ts';
+import { benchFor, kernelBench, stateOf, untypedKernelBench } from '../../support/instruments.ts';
 import { playFor } from '../../support/labs.ts';
 
 const { boardInstruments, clint, counters, disk, harts, kernelNames, locks, plic, pokeUart, processes } = instruments;
@@ -104,7 +104,7 @@ describe('the kernel panels', () => {
     const { open } = booted('sleep 100 &\rab');
     const listed = open(processes).read().processes;
     expect(listed.map(({ name, state, channel }) => `${name} ${state} ${channel}`)).toEqual([
-      'init SLEEPING &proc',
+      'init SLEEPING &proc[0]',
       'sh SLEEPING &cons.r',
       'sleep SLEEPING &ticks',
     ]);
@@ -124,6 +124,14 @@ describe('the kernel panels', () => {
       .read()
       .locks.filter((lock) => lock.held);
     expect(held).toEqual([{ path: 'cons.lock', held: true, holder: { hart: 0 }, spinners: [{ hart: 0 }] }]);
+  });
+
+  it('read what they can of a kernel that has symbols alone', () => {
+    const { open, run } = untypedKernelBench();
+    playFor(run, 45);
+    expect(open(harts).read()[0].place).toMatchObject({ function: 'scheduler' });
+    expect(open(outputRing).read()).toMatchObject({ size: 32, waiting: 0 });
+    for (const instrument of [inputRing, locks, processes]) expect(open(instrument).read().untyped).toBe(true);
   });
 
   it('name what is missing, and do without a member that has been renamed', () => {
@@ -204,7 +212,7 @@ describe('poking the UART', () => {
     const again = benchFor(interrupts, { inputs: session.inputs });
     expect(playFor(again.run, 50)).toMatch(/Type something: !$/);
     session.goTo({ step: 10 });
-    expect(panel.read()).toEqual({ baudLatch: false, accesses: [] });
+    expect(panel.read()).toMatchObject({ baudLatch: false, accesses: [] });
   });
 
   it('takes a byte as C writes one, and nothing else', () => {

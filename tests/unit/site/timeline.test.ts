@@ -4,7 +4,7 @@ import { interrupts, polled } from '#content/labs/programs.ts';
 import { rowId } from '#site/instruments/timeline/rows.ts';
 import { SHORTEST_SPAN, stretchOf, ticksIn, zoomed } from '#site/instruments/timeline/viewport.ts';
 import { duration } from '#site/widgets/format.ts';
-import { benchFor, kernelBench } from '../../support/instruments.ts';
+import { benchFor, kernelBench, untypedKernelBench } from '../../support/instruments.ts';
 import { playFor } from '../../support/labs.ts';
 
 /** So wide that nothing is merged. */
@@ -24,7 +24,7 @@ describe('the timeline', () => {
     const bench = kernelBench('echo hi\r');
     const first = openTimeline(bench);
     playFor(bench.run, 120);
-    const record = ({ probe }) => JSON.stringify(probe.read().rows);
+    const record = ({ probe }) => JSON.stringify(probe.read().rows.map(({ bars }) => bars));
     const whole = record(first);
     expect(text(first.bars('uart receive'))).toBe('echo␣hi\\r');
     expect(text(first.bars('uart transmit'))).toMatch(/\$␣echo␣hi\\nhi\\n\$␣$/);
@@ -75,21 +75,32 @@ describe('the timeline', () => {
   it('goes through one row event by event, and drops a future that new input replaces', () => {
     const bench = kernelBench();
     const { session, run } = bench;
-    const { probe, bars } = openTimeline(bench, { ...EVERY_DETAIL, row: 'uart receive' });
+    const { probe, bars } = openTimeline(bench);
+    const received = () => probe.read().rows.find(({ kind }) => kind === 'receive');
     playFor(run, 80);
     session.type(Uint8Array.of(97, 98, 99));
     playFor(run, 10);
     const visited = [0, 1].map(() => {
-      session.goTo(probe.read().previous);
+      session.goTo(received().previous);
       return probe.read().here.find(({ kind }) => kind === 'receive').look.label;
     });
     expect(visited).toEqual(['c', 'b']);
-    expect(probe.read().next).toMatchObject({ time: bars('receive')[2].time });
+    expect(received().next).toMatchObject({ time: bars('receive')[2].time });
     session.goTo({ step: 0, time: 7_500_000 });
     session.type(Uint8Array.of(122));
     playFor(run, 10);
     expect(text(bars('receive'))).toBe('z');
     expect(probe.read().rows).toEqual(openTimeline(bench).probe.read().rows);
+  });
+
+  it('does without process and lock rows on a kernel that has symbols alone', () => {
+    const bench = untypedKernelBench();
+    playFor(bench.run, 95);
+    const { probe, bars } = openTimeline(bench);
+    const kinds = probe.read().rows.flatMap(({ lane, kind }) => (lane === 'hart-0' ? kind : []));
+    expect(kinds).toEqual(['mode', 'trap']);
+    expect(bars('trap')).toContainEqual(expect.objectContaining({ label: 'SEIP', detail: 'scheduler' }));
+    expect(bars('trap').filter(({ end }) => end === bench.machine.now)).toEqual([]);
   });
 
   it('forgets the oldest of a busy row, recalls it on going back, and sends no more than can be drawn', () => {
