@@ -58,6 +58,7 @@ test('the panels show the kernel, and a poke by keyboard changes it', async ({ p
   await poke.getByRole('button', { name: 'Read RHR' }).press('Enter');
   await expect(poke.getByRole('log')).toContainText("RHR → 0x7a 'z'");
   await poke.getByRole('button', { name: 'Write THR' }).press('Enter');
+  await listing.terminal.scrollIntoViewIfNeeded();
   await expect(listing.terminal).toContainText('$ abcA');
 });
 

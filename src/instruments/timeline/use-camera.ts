@@ -4,7 +4,7 @@ import { type Extent, type Stretch, stretchOf, type Viewport, widestSpan, zoomed
 /** The reader's view of the record, and the ways to move it. Positions and distances are shares of the width. */
 export interface Camera extends Stretch {
   following: boolean;
-  /** Without an anchor, it zooms about the present if that is in sight. */
+  /** Without an anchor, it centres on the present if that is in sight. */
   zoom(factor: number, anchor?: number): void;
   pan(distance: number): void;
   showAll(): void;
@@ -30,6 +30,7 @@ export function useCamera({ extent, running, send, span: firstSpan, ...rest }: I
     render(next);
   };
   const now = (): Stretch => stretchOf({ ...rest, ...choice.current }, extent);
+  const isInSight = (time: number): boolean => time >= now().start && time <= now().start + now().span;
   const following = choice.current.start === undefined;
   useLatestSent({ ...rest, ...choice.current }, send);
 
@@ -37,9 +38,10 @@ export function useCamera({ extent, running, send, span: firstSpan, ...rest }: I
     ...now(),
     following,
     zoom(factor, anchor) {
-      const present = (extent.present - now().start) / now().span;
-      const next = zoomed(now(), extent, factor, anchor ?? (present >= 0 && present <= 1 ? present : 0.5));
-      choose(following && (running || anchor === undefined) ? { span: next.span } : next);
+      const { start, span } = zoomed(now(), extent, factor, anchor ?? 0.5);
+      const centres = anchor === undefined && isInSight(extent.present);
+      if (following && (running || anchor === undefined)) choose({ span });
+      else choose({ span, start: centres ? extent.present - span / 2 : start });
     },
     pan: (distance) => choose({ span: now().span, start: now().start + distance * now().span }),
     showAll: () =>
@@ -47,7 +49,7 @@ export function useCamera({ extent, running, send, span: firstSpan, ...rest }: I
     follow: (on) => choose(on ? { span: choice.current.span } : now()),
     reveal(time) {
       const { start, span } = now();
-      choose({ span, start: time >= start && time <= start + span ? start : time - span / 2 });
+      choose({ span, start: isInSight(time) ? start : time - span / 2 });
     },
   };
 }
