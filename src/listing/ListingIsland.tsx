@@ -6,6 +6,7 @@ import { LanguageContext } from '../i18n/context.ts';
 import type { Language } from '../i18n/language.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import type { Listing } from '../labs/listing.ts';
+import { OpenInPlayground } from '../playground/OpenInPlayground.tsx';
 import { RunBar } from '../run/RunBar.tsx';
 import { RunPanel } from '../run/RunPanel.tsx';
 import { useOnScreen } from '../run/use-on-screen.ts';
@@ -43,6 +44,12 @@ export function ListingIsland({ language, data, instruments, suggestion, childre
         <p class="listing-file">
           {data.excerpt.file}
           {changed && <span class="listing-changed">{t.changed}</span>}
+          <OpenInPlayground
+            recipe={state.recipe.value}
+            assets={data.assets}
+            origin={`listing/${data.id}`}
+            disabled={asleep}
+          />
         </p>
         {!editing.current ? (
           <Gutter controller={controller} {...data.excerpt}>

@@ -10,6 +10,11 @@ const TRANSCRIPT_LENGTH = 2000;
 
 const loadTerminal = (): Promise<typeof import('./terminal.ts')> => import('./terminal.ts');
 
+/** Off screen, neither the terminal draws nor the machine runs. But a machine that starts by itself must not move the page. */
+function reveal(element: HTMLElement | null): void {
+  if (navigator.userActivation?.hasBeenActive ?? true) element?.scrollIntoView({ block: 'nearest' });
+}
+
 /** The guest's console. A terminal's cells mean nothing to a screen reader, which gets a transcript instead. */
 export function Console({ controller, rows }: { controller: RunController; rows: number }): JSX.Element {
   const t = useLocalized(strings);
@@ -24,8 +29,7 @@ export function Console({ controller, rows }: { controller: RunController; rows:
       label: t.consoleInput,
       onInput: (bytes) => controller.type(bytes),
     });
-    // Off screen, neither the terminal draws nor the machine runs.
-    host.current.scrollIntoView({ block: 'nearest' });
+    reveal(host.current);
     const decoder = new TextDecoder();
     controller.screen.value = {
       write(bytes) {
@@ -35,7 +39,7 @@ export function Console({ controller, rows }: { controller: RunController; rows:
       clear() {
         transcript.value = '';
         terminal.clear();
-        if (controller.status.peek() === 'starting') host.current?.scrollIntoView({ block: 'nearest' });
+        if (controller.status.peek() === 'starting') reveal(host.current);
       },
     };
     return () => {

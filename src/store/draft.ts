@@ -27,7 +27,7 @@ export interface DraftRecord {
   earlier: Earlier[];
 }
 
-export type Owner = `listing/${string}` | `exercise/${string}` | 'playground';
+export type Owner = `listing/${string}` | `exercise/${string}` | 'playground' | `playground/${string}`;
 
 export const MAX_EARLIER = 10;
 

@@ -40,8 +40,8 @@ export class ListingOnPage {
   readonly status: Locator;
   readonly editor: Locator;
 
-  constructor(page: Page, id: string) {
-    this.root = page.locator(`[data-listing="${id}"]`);
+  constructor(page: Page, id: string | Locator) {
+    this.root = typeof id === 'string' ? page.locator(`[data-listing="${id}"]`) : id;
     this.terminal = this.root.locator('[data-terminal]');
     this.status = this.root.locator('.run-status');
     this.editor = this.root.locator('.cm-content');

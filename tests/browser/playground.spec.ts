@@ -1,0 +1,158 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { unzipSync } from 'fflate';
+import { buildImage } from '#site/build/programs.ts';
+import { expect, ListingOnPage, openListing, test } from './book.ts';
+
+const PROMPTED = /the shell\s*\$/;
+
+class Playground extends ListingOnPage {
+  constructor(page) {
+    super(page, page.locator('[data-playground]'));
+  }
+
+  async command(line: string, prompt = PROMPTED): Promise<void> {
+    await expect(this.terminal).toContainText(prompt);
+    await this.terminal.click();
+    await this.root.page().keyboard.type(`${line}\n`);
+  }
+
+  async download(button: string): Promise<Buffer> {
+    const [download] = await Promise.all([this.root.page().waitForEvent('download'), this.press(button)]);
+    return readFileSync(await download.path());
+  }
+
+  /** As a file manager would. */
+  drop(files: Record<string, Uint8Array>): Promise<void> {
+    const encoded = Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]);
+    return this.root.evaluate((element, given) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, text] of given) {
+        dataTransfer.items.add(new File([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], name));
+      }
+      element.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    }, encoded);
+  }
+}
+
+async function openPlayground(page) {
+  await page.goto('playground/');
+  const playground = new Playground(page);
+  await expect(playground.terminal).toContainText(PROMPTED);
+  return playground;
+}
+
+test('a reader adds a program, changes the board, sees the diff, and takes the work out and in again', async ({
+  page,
+}) => {
+  const playground = await openPlayground(page);
+  const { root, terminal } = playground;
+  await playground.press('New program');
+  await page.keyboard.type('greet\n');
+  await expect(playground.editor).toContainText('hello from greet');
+  await root.getByText('--harts 3').click();
+  await root.getByLabel('Harts').fill('2');
+  await page.keyboard.press('Enter');
+  await expect(playground.status).toHaveText('Running');
+  await playground.command('greet');
+  await expect(terminal).toContainText('hello from greet');
+  await playground.toggle('Harts');
+  await expect(playground.instrument('harts')).toContainText(/hart 1/i);
+  await expect(playground.instrument('harts')).not.toContainText(/hart 2/i);
+
+  await playground.press('Changes (1)');
+  await expect(root.locator('.diff ins').nth(4)).toContainText('hello from greet');
+  const built = unzipSync(await playground.download('Download kernel and disk'));
+  expect(Buffer.from(built['fs.img']).includes('hello from greet')).toBe(true);
+  expect(Buffer.from(built.kernel).toString('latin1', 1, 4)).toBe('ELF');
+
+  const buffer = await playground.download('Download sources');
+  await playground.press('Reset all');
+  await expect(root.getByRole('button', { name: 'Changes (0)' })).toBeVisible();
+  await root.getByLabel('Import sources').setInputFiles({ name: 'kernel.zip', mimeType: 'application/zip', buffer });
+  await expect(root.getByRole('button', { name: 'Changes (1)' })).toBeVisible();
+  await page.reload();
+  await playground.command('greet');
+  await expect(terminal).toContainText('hello from greet');
+
+  await page.setViewportSize({ width: 375, height: 700 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+});
+
+test("a listing opens in the playground with its edits, and asks before it displaces the reader's own", async ({
+  page,
+}) => {
+  const playground = new Playground(page);
+  const carryOver = async (replacement) => {
+    const listing = await openListing(page, 'console-output/', 'uartstart');
+    await listing.press('Reset');
+    await listing.replace('WriteReg(THR, c);', `WriteReg(THR, c == 's' ? '${replacement}' : c);`);
+    await listing.press('Open in the playground');
+  };
+  await carryOver('5');
+  await expect(playground.terminal).toContainText('5tarting the 5hell');
+  await carryOver('z');
+  await playground.press('Keep mine');
+  await expect(playground.terminal).toContainText('5tarting the 5hell');
+});
+
+test('a dropped kernel boots with the settings that it needs, and can be debugged by symbol', async ({ page }) => {
+  const { kernel, disk } = buildImage({
+    program: 'kernel',
+    defines: {},
+    edits: [
+      { file: 'start.c', find: 'csr_write(pmpcfg0, 0x1f);', replace: '' },
+      { file: 'virtio_disk.c', find: 'version = Virtio(VIRTIO_VERSION);', replace: 'version = 1;' },
+    ],
+  });
+  const playground = await openPlayground(page);
+  const alert = playground.root.getByRole('alert');
+  const forX86 = Uint8Array.from(kernel).fill(62, 18, 19);
+  for (const [files, sentence] of [
+    [{ kernel: new Uint8Array() }, 'The kernel is an empty file.'],
+    [{ kernel: forX86 }, /^The kernel is built for x86-64/],
+    [{ kernel: Uint8Array.from(kernel).fill(1, 4, 5) }, /^The kernel is a 32-bit ELF file/],
+    [{ kernel: kernel.subarray(0, 5000) }, /^The kernel is cut off/],
+    [{ 'work.zip': Buffer.from('PK\x03\x04<b>') }, 'That archive is damaged or cut off.'],
+  ]) {
+    await playground.drop(files);
+    await expect(alert).toHaveText(sentence);
+  }
+
+  const sent = [];
+  page.on('request', (request) => request.method() !== 'GET' && sent.push(request.url()));
+  await playground.drop({ 'fs.img': disk, '<i>kernel': kernel });
+  await expect(playground.root.locator('.own-kernel')).toContainText(/<i>kernel.*--pmp 0 --virtio 1/s);
+  await expect(playground.terminal).toContainText(PROMPTED);
+  await playground.toggle('Debugger');
+  await playground.instrument('debugger').getByLabel('Name', { exact: true }).fill('consoleintr');
+  await page.keyboard.press('Enter');
+  await playground.command('');
+  await expect(playground.status).toHaveText('Paused');
+  await expect(playground.instrument('debugger')).toContainText('uartintr');
+  const steps = await playground.steps();
+  await playground.press('Step back');
+  await expect.poll(() => playground.steps()).toBeLessThan(steps);
+  expect(sent).toEqual([]);
+
+  await playground.root
+    .getByLabel('Choose the disk')
+    .setInputFiles({ name: 'k', mimeType: '', buffer: Buffer.from(kernel) });
+  await expect(alert).toHaveText('The disk is an ELF program, not a disk image.');
+});
+
+for (const year of [2020, 2025]) {
+  test(`upstream xv6 of ${year} reaches its shell`, async ({ page }) => {
+    test.skip(!process.env.XV6_BUILDS, 'set XV6_BUILDS to run this');
+    const read = (file) => readFileSync(join(process.env.XV6_BUILDS, `xv6-${year}`, file));
+    const playground = await openPlayground(page);
+    await playground.drop({ kernel: read('kernel/kernel'), 'fs.img': read('fs.img') });
+    await playground.command('cat README | wc', /starting sh\s*\$/);
+    await playground.toggle('Timeline');
+    await expect(playground.terminal).toContainText(/\d+ \d+ \d{4}/);
+    await expect(playground.instrument('timeline')).toContainText(/hart 2/i);
+  });
+}

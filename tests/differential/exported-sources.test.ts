@@ -1,0 +1,39 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { unzipSync } from 'fflate';
+import { expect, it } from 'vitest';
+import { describeWith } from '../support/describe-with.ts';
+import { exported } from '../support/exported.ts';
+import { Guest } from '../support/guest.ts';
+import { binutil, referencePath } from '../support/references.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
+
+const scratch = scratchFolder();
+
+/** Unpacks a program, runs `make`, and starts what `make qemu` would. */
+function makeQemu(program, variation) {
+  for (const [path, bytes] of Object.entries(unzipSync(exported(program, variation).zip))) {
+    mkdirSync(dirname(scratch(path)), { recursive: true });
+    writeFileSync(scratch(path), bytes);
+  }
+  const tools = [`PREFIX=${binutil('')}`, `QEMU=${referencePath('qemu')}`];
+  const make = (...args) =>
+    execFileSync(referencePath('make'), ['-s', '-C', scratch(program), ...tools, ...args], { stdio: 'pipe' });
+  make('-j2');
+  return new Guest('sh', ['-c', `cd "$0" && exec ${make('-n', 'qemu')}`, scratch(program)]);
+}
+
+describeWith(['gcc', 'qemu', 'make'], "the playground's download", () => {
+  it('builds the kernel with GCC, and runs a new program from its disk on QEMU', async () => {
+    const text = '#include "user.h"\nint main(void) { printf("%d\\n", ANSWER); return 0; }\n';
+    using guest = makeQemu('kernel', { edits: [{ file: 'user/answer.c', text }], defines: { ANSWER: '42' } });
+    await guest.waitFor('$ ');
+    expect(await guest.command('answer', '$ ')).toBe('answer\n42\n$ ');
+  });
+
+  it('builds a program with no disk', async () => {
+    using guest = makeQemu('interrupts');
+    expect(await guest.waitFor('Type something: ')).toContain('Hello');
+  });
+});

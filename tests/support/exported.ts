@@ -1,0 +1,17 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { programNamed, readSources } from '#site/build/programs.ts';
+import { applyEdits } from '#site/labs/edits.ts';
+import { programRecipe } from '#site/labs/listing.ts';
+import { vary } from '#site/labs/recipe.ts';
+import { textsOf } from '#site/labs/source.ts';
+import { exportSources } from '#site/playground/export-sources.ts';
+
+const folder = new URL('../../src/playground/kit/', import.meta.url);
+const kit = Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(new URL(name, folder), 'utf8')]));
+
+/** What the playground's "Download sources" gives. */
+export function exported(program: string, variation = {}) {
+  const recipe = vary(programRecipe(programNamed(program)), variation);
+  const texts = textsOf(applyEdits(readSources(program), recipe.edits));
+  return { texts, zip: exportSources(texts, recipe, kit) };
+}
