@@ -55,6 +55,7 @@ export const strings = defineStrings(
   {
     rows: englishRows,
     disk: 'Disk',
+    clause: (who: string, what: string) => `${who} ${what}`,
     zoomIn: 'Zoom in',
     zoomOut: 'Zoom out',
     fit: 'Show all',
@@ -77,6 +78,7 @@ export const strings = defineStrings(
   {
     rows: chineseRows,
     disk: '磁盘',
+    clause: (who, what) => (/\w$/.test(who) ? `${who} ${what}` : who + what),
     zoomIn: '放大',
     zoomOut: '缩小',
     fit: '显示全部',
@@ -108,5 +110,5 @@ export function laneName(lane: RowName['lane'], t: Strings): string {
 /** Part of a sentence: who does what. */
 export function tell({ lane, kind }: RowName, look: Look | undefined, t: Strings): string {
   const [, begins, ends] = t.rows[kind];
-  return `${laneName(lane, t)} ${look ? begins(look) : ends}`;
+  return t.clause(laneName(lane, t), look ? begins(look) : ends);
 }

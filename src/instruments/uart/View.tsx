@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLocalized } from '../../i18n/context.ts';
 import { Changed } from '../../widgets/Changed.tsx';
-import { glyph } from '../../widgets/format.ts';
+import { glyph, grouped } from '../../widgets/format.ts';
 import { Register } from '../../widgets/Register.tsx';
 import type { ViewProps } from '../views.ts';
 import { describeRegisters } from './fields.ts';
@@ -22,7 +22,7 @@ export function View({ reading: uart }: ViewProps<UartReading>): JSX.Element {
         ))}
       </div>
       <p class="uart-notes">
-        {uart.mode === 'timed' ? t.baud(Math.round(uart.baud).toLocaleString('en')) : t.instant} · {t.line}{' '}
+        {uart.mode === 'timed' ? t.baud(grouped(Math.round(uart.baud))) : t.instant} · {t.line}{' '}
         <Changed value={uart.interrupt}>
           <b>{uart.interrupt ? t.high : t.low}</b>
         </Changed>
