@@ -1,0 +1,38 @@
+import { timelineOf } from '#site/instruments/timeline/index.ts';
+import type { EventOf, Outcome } from '#site/labs/outcome.ts';
+import { kernelNames } from '../instruments.ts';
+import { kernel } from '../programs.ts';
+import { BOOT, command } from '../scenarios.ts';
+
+/** With one hart there is one alarm to watch, and busy processes have to share. */
+export const oneHart = { program: kernel, settings: { harts: 1 } };
+
+const TWINS = `// twins: two processes that never wait. Each prints its letter after each round of work.
+
+#include "user.h"
+
+int main(void)
+{
+  char letter = fork() ? 'a' : 'b';
+  for (;;) {
+    for (volatile int i = 0; i < 50000; i++)
+      ;
+    write(1, &letter, 1);
+  }
+}
+`;
+
+/** Two busy processes on one hart. */
+export const twins = { ...oneHart, edits: [{ file: 'user/twins.c', text: TWINS }], scenario: command('twins') };
+
+/** What the two busy processes have printed. */
+export const marks = ({ output }: Outcome): string => output.slice(`${BOOT}twins\n`.length);
+
+export const timelineOver = (milliseconds: number) => timelineOf({ kernel: kernelNames, milliseconds });
+
+/** Each time that a hart took this interrupt. */
+export function taken(outcome: Outcome, cause: 'MTIP' | 'SSIP' | 'STIP'): EventOf<'trap'>[] {
+  return outcome.events('trap').filter((trap) => trap.cause === cause);
+}
+
+export const diagnosed = ({ run }: Outcome): string[] => run.diagnoses.map(({ code }) => code);
