@@ -24,6 +24,7 @@ export default defineConfig({
         'console-input',
         'console-output',
         'concurrency',
+        'timers',
         'exercises',
         'saved',
         { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary'] },

@@ -4,12 +4,14 @@ import * as concurrency from './concurrency.ts';
 import * as consoleInput from './console-input/index.ts';
 import * as consoleOutput from './console-output/index.ts';
 import * as introduction from './introduction.ts';
+import * as timers from './timers/index.ts';
 
 const chapters: { listings: Listing[]; experiments?: Experiment[] }[] = [
   introduction,
   consoleInput,
   consoleOutput,
   concurrency,
+  timers,
 ];
 
 export const listings = chapters.flatMap((chapter) => chapter.listings);

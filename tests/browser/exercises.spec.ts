@@ -22,7 +22,10 @@ test('an exercise is solved by editing it, and the book remembers that', async (
   await expect(root.locator('.cm-lintRange-error, .cm-lintPoint-error')).toBeVisible();
 
   await exercise.press('Reset');
-  await exercise.replace('int uartgetc(void)', 'int uartgetc(void) { return UART[5] & 1 ? UART[0] : -1; }\nint old(void)');
+  await exercise.replace(
+    'int uartgetc(void)',
+    'int uartgetc(void) { return UART[5] & 1 ? UART[0] : -1; }\nint old(void)',
+  );
   await exercise.press('Check');
   await expect(verdict).toContainText('Solved');
   await expect(root.locator('[data-outcome="passed"]')).toHaveCount(2);

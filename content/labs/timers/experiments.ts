@@ -57,7 +57,8 @@ const noRearm: Experiment = {
   title: { en: 'Forget to set the alarm', 'zh-cn': '忘了重设闹钟' },
   question: {
     en: 'The first alarm rings 10 ms after power-on, just before the prompt. If `timervec` sets no other, how many timer interrupts will there be?',
-    'zh-cn': '第一次闹钟在上电 10 ms 后响起，那时提示符还没出现。如果 `timervec` 不再设置新的闹钟，总共会有多少次时钟中断？',
+    'zh-cn':
+      '第一次闹钟在上电 10 ms 后响起，那时提示符还没出现。如果 `timervec` 不再设置新的闹钟，总共会有多少次时钟中断？',
   },
   choices: [
     { en: 'One, and then the kernel runs without ticks', 'zh-cn': '一次，此后内核在没有 tick 的情况下运行' },
@@ -89,11 +90,14 @@ const clobber: Experiment = {
   speed: 0.05,
   milliseconds: 75,
   instruments: [harts],
-  changes: [{ label: { en: "Don't put `a0` back", 'zh-cn': '不恢复 `a0`' }, edits: withoutLine('ld a0, SAVED_A0(t0)') }],
+  changes: [
+    { label: { en: "Don't put `a0` back", 'zh-cn': '不恢复 `a0`' }, edits: withoutLine('ld a0, SAVED_A0(t0)') },
+  ],
   title: { en: 'Borrow a register and keep it', 'zh-cn': '借了寄存器不还' },
   question: {
     en: '`sum N` adds up the numbers from 1 to N in `a0`, and checks the total. It is run twice, with a small N and a large one. What does the change do?',
-    'zh-cn': '`sum N` 在 `a0` 里把 1 到 N 加起来，再核对结果。它会运行两次，一次 N 很小，一次很大。这个改动会造成什么后果？',
+    'zh-cn':
+      '`sum N` 在 `a0` 里把 1 到 N 加起来，再核对结果。它会运行两次，一次 N 很小，一次很大。这个改动会造成什么后果？',
   },
   choices: [
     { en: 'The kernel crashes at the first tick', 'zh-cn': '内核在第一个 tick 就崩溃' },
@@ -164,7 +168,11 @@ const criticalSection: Experiment = {
   },
   choices: [
     { en: 'Nothing, until the lock is released', 'zh-cn': '什么也不发生，直到锁被释放' },
-    { en: '`timervec` runs at once, and `clockintr` later', 'zh-cn': '`timervec` 立即执行，`clockintr` 稍后执行', right: true },
+    {
+      en: '`timervec` runs at once, and `clockintr` later',
+      'zh-cn': '`timervec` 立即执行，`clockintr` 稍后执行',
+      right: true,
+    },
     { en: '`timervec` and `clockintr` both run at once', 'zh-cn': '`timervec` 和 `clockintr` 都立即执行' },
   ],
   explanation: {
@@ -198,14 +206,17 @@ const interval = (counts: number, label: Change['label']): Change => ({
 });
 
 /** How many letters in a row one process prints, at most. */
-const longestRun = (outcome: Outcome): number => Math.max(...(marks(outcome).match(/a+|b+/g) ?? []).map((run) => run.length));
+const longestRun = (outcome: Outcome): number =>
+  Math.max(...(marks(outcome).match(/a+|b+/g) ?? []).map((run) => run.length));
 
 /** The steps from an alarm that interrupts one process until the next is in user mode, when nothing else intervenes. */
 function costOfTick(outcome: Outcome): number {
   const returns = outcome.events('trap-return').filter(({ from, to }) => from === 'S' && to === 'U');
   const alarms = [...taken(outcome, 'MTIP'), ...taken(outcome, 'STIP')].filter(({ from }) => from === 'U');
   // The first switch is to a new process, which has less to undo.
-  const costs = alarms.slice(1).map((alarm) => (returns.find(({ step }) => step > alarm.step)?.step ?? Infinity) - alarm.step);
+  const costs = alarms
+    .slice(1)
+    .map((alarm) => (returns.find(({ step }) => step > alarm.step)?.step ?? Infinity) - alarm.step);
   return Math.min(...costs);
 }
 
@@ -223,7 +234,8 @@ const turnLength: Experiment = {
   title: { en: 'How long is a turn?', 'zh-cn': '时间片该多长？' },
   question: {
     en: 'The two busy processes again. Each letter stands for the same amount of work. As the ticks come faster, the letters mix more finely. What happens to the number of letters printed in a given time?',
-    'zh-cn': '还是那两个忙碌的进程，每个字母代表同样多的工作。tick 越密，两种字母就混得越匀。那么，同样的时间里输出的字母总数会怎样变化？',
+    'zh-cn':
+      '还是那两个忙碌的进程，每个字母代表同样多的工作。tick 越密，两种字母就混得越匀。那么，同样的时间里输出的字母总数会怎样变化？',
   },
   choices: [
     { en: 'It stays the same', 'zh-cn': '保持不变' },
