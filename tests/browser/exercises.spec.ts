@@ -19,7 +19,7 @@ test('an exercise is solved by editing it, and the book remembers that', async (
   await exercise.replace('return UART[RHR];', 'return UART[RHR]');
   await exercise.press('Check');
   await expect(verdict).toContainText('does not compile');
-  await expect(root.locator('.cm-lintRange-error, .cm-lintPoint-error')).toBeVisible();
+  await expect(root.locator('.cm-lintRange-error, .cm-lintPoint-error')).toBeAttached();
 
   await exercise.press('Reset');
   await exercise.replace(

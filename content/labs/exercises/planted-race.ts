@@ -2,7 +2,7 @@ import { expectNoRace } from '#site/labs/check/races.ts';
 import type { Answer, Exercise, Trial } from '#site/labs/exercise.ts';
 import type { Variation } from '#site/labs/recipe.ts';
 import { locks } from '../instruments.ts';
-import { consoleRace, oneReader, twoReaders } from '../races.ts';
+import { consoleRace, oneReader, sceneLab, twoReaders } from '../races.ts';
 import { editingStillWorks, onKernel, PROMPT } from './shell.ts';
 
 const file = 'console.c';
@@ -22,7 +22,7 @@ const lockTheCopy: Answer[number] = { file, find: UNLOCKED_COPY, replace: COPY }
 
 const raced = (scene: Variation, schedules: number, title: Trial['title']): Trial => ({
   title,
-  run: (bench) => expectNoRace(bench, { scene, spec: consoleRace, schedules, instruments: [] }),
+  run: (bench) => expectNoRace(bench, { scene, spec: consoleRace, schedules, instruments: [sceneLab] }),
 });
 
 export const plantedRace: Exercise = {
