@@ -62,6 +62,11 @@ export function Check({ state }: { state: ExerciseState }): JSX.Element {
 function Shortfall({ failure, onOpen }: { failure: Failure; onOpen(): void }): JSX.Element {
   const t = useLocalized(strings);
   const { expected, happened, diagnosis, setup } = failure;
+  // The run appears below, where it may be off the screen.
+  const open = ({ currentTarget }: JSX.TargetedEvent<HTMLElement>): void => {
+    onOpen();
+    currentTarget.scrollIntoView({ block: 'start' });
+  };
   return (
     <div class="check-failure">
       <dl>
@@ -69,7 +74,7 @@ function Shortfall({ failure, onOpen }: { failure: Failure; onOpen(): void }): J
         <Said term={t.happened} statement={happened} />
         {diagnosis && <Said term={t.diagnosis} statement={diagnosis} />}
       </dl>
-      <button type="button" class="button" onClick={onOpen}>
+      <button type="button" class="button" onClick={open}>
         {t.open}
       </button>
       <small>{t.board(setup.settings.harts ?? 1, setup.settings.seed ?? 0)}</small>

@@ -4,7 +4,7 @@ import { expect, ListingOnPage, test } from './book.ts';
 /** An exercise has a listing's buttons, editor and console. */
 async function openExercise(page, chapter: string, id: string): Promise<ListingOnPage> {
   await page.goto(chapter);
-  return new ListingOnPage(page, id, 'exercise');
+  return new ListingOnPage(page, page.locator(`[data-exercise="${id}"]`));
 }
 
 test('an exercise is solved by editing it, and the book remembers that', async ({ page }) => {

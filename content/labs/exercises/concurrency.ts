@@ -27,7 +27,7 @@ int main(void)
 const WAIT = 'if (cons.r >= cons.w && !killed(myproc()))\n    sleep(&cons.r, &cons.lock);';
 const waitWith = (replace: string): Answer => [{ file, find: WAIT, replace }];
 
-const threeReaders: Exercise = {
+export const threeReaders: Exercise = {
   ...onKernel,
   id: 'three-readers',
   size: 'line',
@@ -126,7 +126,7 @@ const aroundWrite = (declaration: string, before: string, after: string): Answer
 ];
 const underSpinlock = aroundWrite('static struct spinlock writing;', 'acquire(&writing);', 'release(&writing);');
 
-const wholeWrites: Exercise = {
+export const wholeWrites: Exercise = {
   ...onKernel,
   id: 'whole-writes',
   size: 'short',
@@ -217,5 +217,3 @@ const wholeWrites: Exercise = {
     },
   },
 };
-
-export { threeReaders, wholeWrites };

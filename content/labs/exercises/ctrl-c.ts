@@ -127,6 +127,10 @@ export const ctrlC: Exercise = {
       '处理函数并没有亲手结束任何进程。`kill` 只是设一个标志并唤醒对方，对方在下一次返回用户态的路上自行退出。只顾计算的进程，则由时钟中断把它带进内核。\n\n靠 `sh` 这个名字来认人是取巧。在 Unix 里，shell 用 `tcsetpgrp` 告诉终端驱动哪个进程组在前台，驱动再向这个组发送信号。',
   },
   alsoRight: {
+    'gives the shell an empty line, so that it prompts again': onCtrlC(
+      `${DROP_LINE}    kill_foreground();\n    consputc(cons.buf[cons.e++ % INPUT_BUF_SIZE] = '\\n');\n    finished = 1;`,
+      killWhere(CHILD_OF_SHELL),
+    ),
     'spares the first two generations, and echoes ^C': onCtrlC(`    cons.e = cons.w;
     printf("^C\\n");
     for (int i = 0; i < NPROC; i++)

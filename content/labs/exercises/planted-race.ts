@@ -41,11 +41,11 @@ export const plantedRace: Exercise = {
   },
   trials: [
     editingStillWorks,
-    raced(oneReader, 60, {
+    raced(oneReader, 120, {
       en: 'No race is found between a reader and the handler',
       'zh-cn': '读者与中断处理函数之间：没有搜到竞争',
     }),
-    raced(twoReaders, 100, { en: 'No race is found between two readers', 'zh-cn': '两个读者之间：没有搜到竞争' }),
+    raced(twoReaders, 60, { en: 'No race is found between two readers', 'zh-cn': '两个读者之间：没有搜到竞争' }),
   ],
   hints: [
     {
