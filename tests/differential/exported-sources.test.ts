@@ -1,10 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/describe-with.ts';
-import { exported } from '../support/exported.ts';
+import { unpackExported } from '../support/exported.ts';
 import { Guest } from '../support/guest.ts';
 import { binutil, referencePath } from '../support/references.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
@@ -13,15 +10,12 @@ const scratch = scratchFolder();
 
 /** Unpacks a program, runs `make`, and starts what `make qemu` would. */
 function makeQemu(program, variation) {
-  for (const [path, bytes] of Object.entries(unzipSync(exported(program, variation).zip))) {
-    mkdirSync(dirname(scratch(path)), { recursive: true });
-    writeFileSync(scratch(path), bytes);
-  }
+  const folder = unpackExported(scratch(''), program, variation);
   const tools = [`PREFIX=${binutil('')}`, `QEMU=${referencePath('qemu')}`];
   const make = (...args) =>
-    execFileSync(referencePath('make'), ['-s', '-C', scratch(program), ...tools, ...args], { stdio: 'pipe' });
+    execFileSync(referencePath('make'), ['-s', '-C', folder, ...tools, ...args], { stdio: 'pipe' });
   make('-j2');
-  return new Guest('sh', ['-c', `cd "$0" && exec ${make('-n', 'qemu')}`, scratch(program)]);
+  return new Guest('sh', ['-c', `cd "$0" && exec ${make('-n', 'qemu')}`, folder]);
 }
 
 describeWith(['gcc', 'qemu', 'make'], "the playground's download", () => {
