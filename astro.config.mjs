@@ -26,8 +26,9 @@ export default defineConfig({
         'concurrency',
         'timers',
         'exercises',
+        'playground',
         'saved',
-        { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary'] },
+        { label: 'Reference', translations: { 'zh-CN': '参考' }, items: ['registers', 'glossary', 'xv6'] },
       ],
       markdown: { processedDirs: ['./content/'] },
       customCss: [
