@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useLocalized } from '../../i18n/context.ts';
 import { glyph } from '../../widgets/format.ts';
-import { duration } from './narrate.ts';
+import type { Step } from './journey.ts';
+import { duration, leadsOn } from './narrate.ts';
 import type { PathReading, PlacedGate } from './probe.ts';
 import { type Row, type StationOnMap, stationsOf } from './stations.ts';
 import { type Strings, strings } from './strings.ts';
@@ -49,11 +50,20 @@ export function Diagram(props: Props): JSX.Element {
   );
 }
 
+interface StationState {
+  /** The first step at the station, or -1. */
+  first: number;
+  passed: boolean;
+  current: boolean;
+  held: boolean;
+  order: number;
+}
+
 /** A station counts as passed when the signal is held at one of its gates, though nothing has happened there. */
-function stateOf({ id }: StationOnMap, { rows, path: { steps, gates }, index }: Props) {
+function stateOf({ id }: StationOnMap, { rows, path: { steps, gates }, index }: Props): StationState {
   const first = steps.findIndex(({ station }) => station === id);
   const order = stationsOf(rows).map((station) => station.id);
-  const held = index === steps.length - 1 ? gates.find(({ holds }) => holds)?.station : undefined;
+  const held = index >= steps.findLastIndex(leadsOn) ? gates.find(({ holds }) => holds)?.station : undefined;
   const isOnTheWay =
     held !== undefined && ['uart', 'plic', 'hart'].includes(id) && order.indexOf(id) <= order.indexOf(held);
   return {
@@ -70,7 +80,7 @@ function StationView({ station, ...props }: Props & { station: StationOnMap }): 
   const { path, sstc, choose } = props;
   const { steps } = path;
   const { first, passed, current, held, order } = stateOf(station, props);
-  const carried = steps.map(({ happening }) => happening).find((happening) => 'byte' in happening);
+  const byte = current ? byteCarried(steps, props.index) : undefined;
   const hart = station.stop ? steps[first]?.hart : undefined;
   return (
     <li
@@ -84,7 +94,7 @@ function StationView({ station, ...props }: Props & { station: StationOnMap }): 
     >
       <button type="button" disabled={first < 0} onClick={() => choose(first)}>
         <span class="path-dot" aria-hidden="true">
-          {current && carried && glyph(carried.byte)}
+          {byte !== undefined && glyph(byte)}
         </span>
         <span class="path-name">{nameOf(station, path.hart, sstc, t)}</span>
         <span class="path-time">{first >= 0 && `+${duration(steps[first].moment.time - steps[0].moment.time)}`}</span>
@@ -92,6 +102,12 @@ function StationView({ station, ...props }: Props & { station: StationOnMap }): 
       <Gates gates={path.gates.filter((gate) => gate.station === station.id)} />
     </li>
   );
+}
+
+/** A key is carried all the way. A byte of output is known only from THR to the screen. */
+function byteCarried(steps: Step[], index: number): number | undefined {
+  const { happening } = steps[0].happening.kind === 'typed' && leadsOn(steps[index]) ? steps[0] : steps[index];
+  return 'byte' in happening ? happening.byte : undefined;
 }
 
 function nameOf({ id, stop }: StationOnMap, hart: number, sstc: boolean, t: Strings): JSX.Element | string {

@@ -7,6 +7,7 @@ import { InlineText } from '../../widgets/InlineText.tsx';
 import type { ViewProps } from '../views.ts';
 import { Diagram } from './Diagram.tsx';
 import { PATHS, type PathName, type SignalPathOptions } from './index.ts';
+import { leadsOn } from './narrate.ts';
 import type { Follow, PathReading, SignalPathReading } from './probe.ts';
 import { rowsOf, type StationOnMap, stationsOf } from './stations.ts';
 import { strings } from './strings.ts';
@@ -25,10 +26,10 @@ export function View({
   const [name, setName] = useState(options.path);
   const path = reading.paths[name];
   const journey = `${name} ${path.number}`;
-  // Until the reader chooses an event of this journey, the view keeps up with the latest.
+  // Until the reader chooses an event of this journey, the view keeps up with the signal.
   const [chosen, setChosen] = useState({ journey: '', index: 0 });
   const isWalking = chosen.journey === journey;
-  const index = Math.min(isWalking ? chosen.index : Infinity, path.steps.length - 1);
+  const index = Math.min(isWalking ? chosen.index : path.steps.findLastIndex(leadsOn), path.steps.length - 1);
   const choose = (at: number): void => setChosen({ journey, index: at });
   const rows = rowsOf(name, reading.stops, reading.sstc);
   const stations = stationsOf(rows);
@@ -48,8 +49,10 @@ export function View({
             </button>
           ))}
         </fieldset>
-        {name === 'input' ? action(t.press('a'), KEY) : action(t.follow[name])}
-        {name !== 'timer' && action(t.press(t.enter), ENTER)}
+        <span>
+          {name === 'input' ? action(t.press('a'), KEY) : action(t.follow[name])}
+          {name !== 'timer' && action(t.press(t.enter), ENTER)}
+        </span>
       </div>
       <Diagram
         key={journey}

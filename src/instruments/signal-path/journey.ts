@@ -1,4 +1,5 @@
 import type { Place } from '#emulator/debug/inspect/code-map.ts';
+import { RA } from '#emulator/debug/inspect/prologue.ts';
 import { isBefore, type Moment } from '#emulator/debug/moment.ts';
 import type { InterruptName } from '#emulator/isa/privileged.ts';
 import type { Run } from '../../labs/run.ts';
@@ -109,7 +110,7 @@ export class Journey {
   }
 
   /** A step of the instruction that a hart is at, or of the one at `pc`. Call it as the signal is heard. */
-  inCode(station: Station, signal: Moment & { hart?: number }, happening: Happening, pc?: string): Step {
+  inCode(station: Station, signal: Moment & { hart?: number }, happening: Happening, pc?: string | bigint): Step {
     const { machine, code } = this.run;
     const hart = signal.hart === undefined ? machine.currentHart : machine.harts[signal.hart];
     return { ...this.inHardware(station, signal, happening, hart?.id), place: hart && code.locate(hart, pc) };
@@ -148,7 +149,9 @@ export class Calls {
     if (index < 0) return [];
     this.next = index + 1;
     this.station = `${this.leg}:${this.stops[index].name}`;
-    return [this.journey.inCode(this.station, signal, { kind: 'function' })];
+    // The line of a return is a closing brace, so that of the call is shown.
+    const call = signal.type === 'return' ? this.journey.run.machine.harts[signal.hart].register(RA) - 2n : undefined;
+    return [this.journey.inCode(this.station, signal, { kind: 'function' }, call)];
   }
 }
 

@@ -1,9 +1,9 @@
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { glyph } from '../../widgets/format.ts';
-import type { Happening } from './journey.ts';
+import type { Happening, Step } from './journey.ts';
 import type { Strings } from './strings.ts';
 
-/** To three figures or more, and exact to the cycle below a millisecond. */
+/** Exact to the cycle below a millisecond. */
 export function duration(cycles: number): string {
   const microseconds = (cycles * 1e6) / CYCLES_PER_SECOND;
   return microseconds < 1000 ? `${microseconds.toFixed(2)} µs` : `${(microseconds / 1000).toFixed(3)} ms`;
@@ -31,4 +31,9 @@ export function narrate(happening: Happening, t: Strings): string {
   if ('pin' in happening) return t[happening.kind](happening.pin);
   if ('register' in happening) return t[happening.kind](happening.register);
   return t[happening.kind];
+}
+
+/** False for the steps with which a handler winds up, after the signal has moved on. */
+export function leadsOn({ happening: { kind } }: Step): boolean {
+  return kind !== 'complete' && kind !== 'return';
 }

@@ -1,5 +1,6 @@
 import type { Hart } from '#emulator/cpu/hart.ts';
 import type { ProgramSymbol } from '#emulator/debug/info/index.ts';
+import { RA } from '#emulator/debug/inspect/prologue.ts';
 import { type Moment, momentOf } from '#emulator/debug/moment.ts';
 import { decode, instructionLength } from '#emulator/isa/codec.ts';
 import type { TimedEvent } from '#emulator/machine/events.ts';
@@ -24,8 +25,6 @@ export function tapFunction({ run, debug }: Target, name: string, hear: (signal:
   const exits = exitsOf(run.machine.ram.readBytes(start, symbol.size), symbol);
   return [tap('call', 0), ...exits.map((offset) => tap('return', offset))];
 }
-
-const RA = 1;
 
 /** The offsets of `ret` and of tail calls. Finding them here catches the return of a call that began long ago. */
 function exitsOf(code: Uint8Array, { size }: ProgramSymbol): number[] {

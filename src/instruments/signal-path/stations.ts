@@ -2,7 +2,7 @@ import type { Instrument } from '../instrument.ts';
 import type { PathName, Stop, Stops } from './index.ts';
 import type { Leg, Station } from './journey.ts';
 
-export type LaneName = 'hardware' | 'handler' | 'process' | 'machine' | 'supervisor';
+export type LaneName = 'hardware' | 'request' | 'handler' | 'process' | 'machine' | 'supervisor';
 
 export interface StationOnMap {
   id: Station;
@@ -50,7 +50,7 @@ export function rowsOf(path: PathName, { input, output, timer }: Stops, sstc: bo
   if (path === 'output') {
     return [
       row(lane('process', functions('process', output.process)), lane('hardware', parts('transmitter', 'screen'))),
-      { ...row(lane('hardware', parts('uart', 'plic', 'hart'))), startsAfresh: true },
+      { ...row(lane('request', parts('uart', 'plic', 'hart'))), startsAfresh: true },
       row(lane('handler', trap, functions('handler', output.handler))),
     ];
   }

@@ -6,6 +6,7 @@ export const strings = defineStrings(
     paths: { input: 'Input', output: 'Output', timer: 'Timer' },
     lanes: {
       hardware: 'Hardware',
+      request: 'Then the UART asks for more',
       handler: 'Interrupt handler',
       process: 'Process',
       machine: 'M mode',
@@ -73,7 +74,14 @@ export const strings = defineStrings(
   {
     choose: '路径',
     paths: { input: '输入', output: '输出', timer: '定时器' },
-    lanes: { hardware: '硬件', handler: '中断处理程序', process: '进程', machine: 'M 模式', supervisor: 'S 模式' },
+    lanes: {
+      hardware: '硬件',
+      request: '随后 UART 来要下一个字节',
+      handler: '中断处理程序',
+      process: '进程',
+      machine: 'M 模式',
+      supervisor: 'S 模式',
+    },
     stations: {
       keyboard: '键盘',
       uart: 'UART',
@@ -92,7 +100,7 @@ export const strings = defineStrings(
     enter: 'Enter',
     follow: { output: '跟踪下一次写入', timer: '跟踪下一个 tick' },
     empty: {
-      input: '在这里或者在终端里按一个键，然后跟着它走。',
+      input: '在这里或者在 console 里按一个键，然后跟着它走。',
       output: '还没有写出任何东西。',
       timer: '还没有 tick 到来。',
     },

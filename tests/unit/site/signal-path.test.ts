@@ -86,6 +86,15 @@ it.each([
   expect(story(journey)).not.toContain('trap');
 });
 
+it('shows a key lost to a full receiver, and the gate that keeps it full', () => {
+  const scenario = [{ pause: 20 }, { paste: 'x'.repeat(16) }];
+  const { run, follow } = open(mutated('trap.c', 'plic_complete(irq);', '', { scenario }));
+  const journey = follow('input', A);
+  expect(story(journey)).toBe('typed lost');
+  expect(journey.gates.find(({ holds }) => holds).name).toBe('claim');
+  expect(run.diagnoses.map(({ code }) => code)).toEqual(['claim-not-completed']);
+});
+
 it('does without the functions that a program lacks, and without interrupts', () => {
   const bare = open(programRecipe(interrupts));
   expect(story(bare.follow('input', A))).toBe(`${TO_THE_DRIVER} consoleintr complete return consolegetc`);

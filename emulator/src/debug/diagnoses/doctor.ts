@@ -101,8 +101,9 @@ export class Doctor {
     if (this.isOver) return;
     if (event.type === 'disk-error') this.report(diskError(examination, event.reason), true);
     else if (event.type === 'uart-overrun') {
-      if (!this.has('receiver-overrun') && isDriversLoss(examination))
-        this.report(overrun(examination, event.lost), false);
+      // An overrun is old news after another, or once it is known why input is not being read.
+      const isExplained = this.findings.some(({ diagnosis }) => diagnosis.code !== 'thr-overwritten');
+      if (!isExplained && isDriversLoss(examination)) this.report(overrun(examination, event.lost), false);
     } else if (!this.has('thr-overwritten')) this.report(overwrite(examination, event.lost), false);
   }
 

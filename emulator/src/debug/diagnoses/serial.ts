@@ -18,7 +18,7 @@ export function overrun(examination: Examination, lost: number): Diagnosis {
   const { capacity, characterCycles, baud } = machine.board.uart.inspect();
   const route = routeOf(machine, 'input', devices.uart.claim.hart);
   const gate = devices.pollsInput ? undefined : firstShut(route.gates);
-  const inHandler = gate?.name === 'claim';
+  const inHandler = gate?.name === 'claim' && examination.traps[devices.uart.claim.hart].inInterrupt;
   const evidence = [fact('receiver-full', { capacity, baud, time: milliseconds(characterCycles) })];
   if (inHandler) evidence.push(fact('handler-slow', { time: milliseconds(machine.now - devices.uart.claim.time) }));
   else if (gate) evidence.push(fact(`gate-${gate.name}`, gate.params));

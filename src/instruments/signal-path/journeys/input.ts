@@ -1,6 +1,6 @@
 import { UART_IRQ } from '#emulator/machine/map.ts';
 import type { Stops } from '../index.ts';
-import { Calls, type Journey, type Station, type Strand } from '../journey.ts';
+import { Calls, type Journey, type Station, type Strand, until } from '../journey.ts';
 import type { Signal } from '../signals.ts';
 import { type Handler, untilClaimed, untilReturn } from './interrupt.ts';
 
@@ -12,6 +12,8 @@ export function* keyJourney(journey: Journey, stops: Stops['input'], typed: Type
   journey.add(journey.inHardware('keyboard', typed, { kind: 'typed', byte }));
   journey.awaiting = {};
   const place = yield* untilReceived(journey, typed);
+  // Whatever keeps the driver from reading is why the byte was lost, so its gate stays on show until then.
+  if (place === undefined) yield* until((signal) => signal.type === 'uart-read');
   journey.awaiting = undefined;
   if (place === undefined) return;
 
