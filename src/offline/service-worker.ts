@@ -1,6 +1,6 @@
 /// <reference lib="webworker" />
 
-// Keeps a copy of the whole book for when the network is away. docs/architecture.md says why editions cannot mix.
+// Keeps a copy of the whole book for when the network is away. docs/hosting.md says why editions cannot mix.
 
 /** The build fills these in: each file's path and its integrity hash, and a name for all of them together. */
 declare const FILES: [path: string, integrity: string][];

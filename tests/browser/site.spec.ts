@@ -4,6 +4,7 @@ import AxeBuilder from '@axe-core/playwright';
 import { serveFolder } from '#emulator/cli/serve.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
+// The service worker is off here, so this is what the page itself loads, and not the copy kept for offline use.
 test('a chapter stays within its budgets of gzipped JavaScript', async ({ page }) => {
   const scripts = new Set<string>();
   page.context().on('request', (request) => {
