@@ -4,8 +4,8 @@ import { applyPatch } from '../labs/edits.ts';
 import type { Answer, Part } from '../labs/exercise.ts';
 import { type Recipe, vary } from '../labs/recipe.ts';
 import type { ProgramAssets } from '../run/assets.ts';
-import { prepareCompiler } from '../run/compiler.ts';
 import { RunController } from '../run/controller.ts';
+import { prepareRun } from '../run/prepare.ts';
 import { Draft } from '../store/draft.ts';
 import { furthest, type Progress, savedProgress } from '../store/progress.ts';
 import type { Saved } from '../store/saved.ts';
@@ -63,7 +63,7 @@ export class ExerciseState {
 
   edit(): void {
     this.editRequests.value++;
-    prepareCompiler(this.data.assets, this.data.parts[0].file);
+    prepareRun(this.data.recipe, this.data.assets, this.data.parts[0].file, this.controller.shown.value);
   }
 
   reset(): void {

@@ -3,8 +3,8 @@ import type { Instrument } from '../instruments/instrument.ts';
 import { type Recipe, vary } from '../labs/recipe.ts';
 import type { Excerpt } from '../labs/source.ts';
 import type { ProgramAssets } from '../run/assets.ts';
-import { prepareCompiler } from '../run/compiler.ts';
 import { RunController } from '../run/controller.ts';
+import { prepareRun } from '../run/prepare.ts';
 import { type Draft, type Place, regionDraft } from '../store/draft.ts';
 
 /** What the site's build hands to a listing in the page. */
@@ -39,6 +39,7 @@ export class ListingState {
 
   write(text: string): void {
     this.draft.write(this.place, text);
+    this.prepare();
   }
 
   run(): void {
@@ -47,11 +48,15 @@ export class ListingState {
 
   edit(): void {
     this.editRequests.value++;
-    prepareCompiler(this.data.assets, this.data.excerpt.file);
+    this.prepare();
   }
 
   reset(): void {
     this.draft.reset();
     this.controller.clear();
+  }
+
+  private prepare(): void {
+    prepareRun(this.data.recipe, this.data.assets, this.place.file, this.controller.shown.value);
   }
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { Editor } from '../editor/Editor.tsx';
 import { useLocalized } from '../i18n/context.ts';
-import { prepareCompiler } from '../run/compiler.ts';
+import { prepareRun } from '../run/prepare.ts';
 import { Changes } from '../store/Changes.tsx';
 import { DraftNotice } from '../store/DraftNotice.tsx';
 import { textIn } from '../store/shared-run.ts';
@@ -29,7 +29,6 @@ export function SourcePane({ state, bench }: Props): JSX.Element {
     openFile.value = path;
     setShowsChanges(false);
   };
-  useEffect(() => prepareCompiler(bench.offered.assets, 'uart.c'), [bench]);
 
   return (
     <section class="listing-frame">
@@ -77,7 +76,7 @@ function AllChanges({ bench }: Pick<Props, 'bench'>): JSX.Element {
   return <Changes changes={changes.map((change) => ({ ...change, base: textIn(bench.pristine, change.file) }))} />;
 }
 
-function OpenFile({ state, bench: { draft, openFile, pristine } }: Props): JSX.Element {
+function OpenFile({ state, bench: { draft, openFile, pristine, offered } }: Props): JSX.Element {
   const t = useLocalized(strings);
   const file = openFile.value;
   const text = draft.text({ file });
@@ -110,7 +109,10 @@ function OpenFile({ state, bench: { draft, openFile, pristine } }: Props): JSX.E
           controller={state.controller}
           diagnostics={state.controller.diagnostics.value}
           focusRequests={0}
-          onChange={(changed) => draft.write({ file }, changed)}
+          onChange={(changed) => {
+            draft.write({ file }, changed);
+            prepareRun(offered.recipe, offered.assets, file, state.controller.shown.value);
+          }}
           onSubmit={() => state.run()}
         />
       )}

@@ -7,14 +7,27 @@ export type MachineLink = WorkerLink<MachineApi>;
 const MAX_MACHINES = 2;
 
 let machines: { link: MachineLink; evict: () => void }[] = [];
+/** A worker that has had its rehearsal, and waits for a run. */
+let spare: MachineLink | undefined;
 
-/** Starts a worker for one run. `evict` is called when its machine must make way, and must close it. */
+function startWorker(): MachineLink {
+  return new WorkerLink(new Worker(new URL('./machine.worker.ts', import.meta.url), { type: 'module' }));
+}
+
+/** Gets a worker ready for the next run. If that fails, the run starts its own and reports any fault. */
+export function prepareMachine(...rehearsal: Parameters<MachineApi['rehearse']>): void {
+  if (spare) return;
+  const link = startWorker();
+  spare = link;
+  link.call((api) => api.rehearse(...rehearsal)).catch(() => link === spare && link.close());
+}
+
+/** Gives a worker for one run. `evict` is called when its machine must make way, and must close it. */
 export function openMachine(evict: () => void): MachineLink {
   machines = machines.filter(({ link }) => !link.closed);
   if (machines.length >= MAX_MACHINES) machines[0].evict();
-  const link = new WorkerLink<MachineApi>(
-    new Worker(new URL('./machine.worker.ts', import.meta.url), { type: 'module' }),
-  );
+  const link = spare && !spare.closed ? spare : startWorker();
+  spare = undefined;
   machines.push({ link, evict });
   return link;
 }

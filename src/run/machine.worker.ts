@@ -10,6 +10,7 @@ import { ProbeRack, type Readings } from '../instruments/probe-rack.ts';
 import { type Image, unpackImage } from '../labs/image.ts';
 import type { Setup } from '../labs/recipe.ts';
 import { Run, type RunState } from '../labs/run.ts';
+import { CYCLES_PER_MILLISECOND } from '../labs/scenario.ts';
 import { download } from './assets.ts';
 import { type Position, positionOf, type StopStatus, stopStatuses } from './debugging.ts';
 import { CRAWL } from './speeds.ts';
@@ -37,6 +38,9 @@ export interface Recording {
   inputs: readonly Input[];
   at: Moment;
 }
+
+/** Enough for the book's kernel to reach its prompt. */
+const REHEARSAL = { steps: 1_000_000, time: 20 * CYCLES_PER_MILLISECOND };
 
 // A worker holds one run for life, and works only when the page asks for a frame.
 let run: Run;
@@ -70,6 +74,18 @@ function frameAfterTasks(): Frame {
 }
 
 const api = {
+  /** Code runs several times faster the second time, so a worker that is early boots an image and throws it away. */
+  async rehearse(url: string, setup: Setup, instruments: Instrument[]): Promise<void> {
+    const image = unpackImage(await download(url));
+    if (run) return;
+    const practice = new Run(image, setup);
+    const rack = new ProbeRack(practice, image);
+    await rack.show(instruments);
+    if (run) return;
+    practice.advance(REHEARSAL);
+    rack.read();
+  },
+
   /** Takes an image, or the URL of a packed one. */
   async start(given: Image | string, setup: Setup, language: Language): Promise<void> {
     const image = typeof given === 'string' ? unpackImage(await download(given)) : given;
