@@ -24,6 +24,7 @@ export const listings: Listing[] = [
     region: 'start',
     milliseconds: 15,
     instruments: [harts],
+    unreached: ['}'],
     caption: {
       en: 'The kernel gives away every interrupt that it can, and then leaves machine mode.',
       'zh-cn': '内核把能交出去的中断全都交出去，然后离开 M 模式。',

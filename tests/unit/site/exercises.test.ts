@@ -86,7 +86,7 @@ describe('a failed check', () => {
   });
 
   it("gives the machine's diagnosis in both languages", () => {
-    const { diagnosis } = check(ctrlW, onCtrlW('acquire(&cons.lock);')).failure;
+    const { diagnosis } = check(ctrlW, onCtrlW('acquire(&proc_lock); kill(3);')).failure;
     expect(diagnosis.en).toMatch(/lock/);
     expect(diagnosis['zh-cn']).toMatch(/锁/);
   });
