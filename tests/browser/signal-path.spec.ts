@@ -27,7 +27,8 @@ test('a key is followed from the wire to read, event by event, and the machine i
   await listing.press('Take the machine here');
   await expect(listing.status).toHaveAttribute('data-status', 'paused');
   await expect(listing.root.locator('[data-steps]')).toContainText(`${(time / 1e5).toFixed(1)} ms`);
-  await expect(listing.instrument('plic')).toContainText(/UART.*hart \d/s);
+  // The source is claimed, as it is only during the handler.
+  await expect(listing.instrument('plic')).toContainText(/UART(?:(?!Context).)*hart\s\d/);
 
   await listing.press('Timer');
   await listing.press('Follow the next tick');

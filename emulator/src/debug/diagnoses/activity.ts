@@ -24,6 +24,8 @@ export class Activity {
   usingUart = false;
   /** The last time at which it had no work in hand. */
   restedAt = -1;
+  /** The last few looks that found it had taken an interrupt, oldest first. */
+  readonly interruptedAt = [-1, -1, -1];
   private readonly states = new Set<number>();
   private welcomed = 0;
   private uartAccesses = 0;
@@ -32,6 +34,7 @@ export class Activity {
   look(hart: Hart, now: number, welcomed: number, uartAccesses: number): void {
     this.receptive = hart.waiting || isOpen(hart) || welcomed !== this.welcomed;
     this.usingUart = uartAccesses !== this.uartAccesses;
+    if (welcomed !== this.welcomed) this.interruptedAt.copyWithin(0, 1).fill(now, -1);
     this.welcomed = welcomed;
     this.uartAccesses = uartAccesses;
     if (this.receptive) this.restedAt = now;

@@ -8,7 +8,7 @@ import { type SpinLoop, spinLoopAt } from './spin-loop.ts';
 /** Enough looks that a hart which keeps taking and releasing the lock cannot be caught trying at each one. */
 const SIGHTINGS = 12;
 const PROOFS = 3;
-const PATIENCE_WHEN_ALL_SPIN = 5 * CYCLES_PER_MS;
+const PATIENCE_WHEN_CERTAIN = 5 * CYCLES_PER_MS;
 /** A holder that was preempted gets its hart back within two of xv6's ticks. */
 const PATIENCE = 250 * CYCLES_PER_MS;
 
@@ -18,13 +18,16 @@ export const deadlock: Check = (examination) => {
   if (!activities.some(({ circling }) => circling)) return undefined;
   const loops = machine.harts.map((hart) => stuckIn(examination, hart));
   const spinners = machine.harts.filter((hart) => isHeld(hart, loops[hart.id]?.lock));
-  const allStuck = activities.every(({ receptive }, id) => loops[id] && !receptive);
   const nobodyWorks = activities.every(({ receptive, usingUart }, id) => loops[id] || (receptive && !usingUart));
   for (const hart of spinners) {
     const suspicion = examination.suspect(`spin ${hart.id} ${loops[hart.id]?.lock}`);
     if (!nobodyWorks || ++suspicion.proofs < PROOFS || suspicion.sightings < SIGHTINGS) continue;
     const spun = machine.now - suspicion.since;
-    if (spun >= (allStuck ? PATIENCE_WHEN_ALL_SPIN : PATIENCE)) return describe(examination, spinners, loops, spun);
+    // A hart that has woken several times and gone back to `wfi` has found no holder to run.
+    const isCertain = activities.every(({ receptive, interruptedAt }, id) =>
+      loops[id] ? !receptive : machine.harts[id].waiting && interruptedAt[0] > suspicion.since,
+    );
+    if (spun >= (isCertain ? PATIENCE_WHEN_CERTAIN : PATIENCE)) return describe(examination, spinners, loops, spun);
   }
   return undefined;
 };
