@@ -69,7 +69,7 @@ export const ringExperiments: Experiment[] = [
     instruments: [outputRing, processes],
     changes: [
       {
-        label: { en: 'Wake the writer only when the ring is half empty', 'zh-cn': '缓冲区空出一半时才唤醒写者' },
+        label: { en: 'Wake the writer only when the ring is half empty', 'zh-cn': '缓冲区空出一半时才唤醒进程' },
         edits: [
           {
             file: 'uart.c',
@@ -92,7 +92,7 @@ export const ringExperiments: Experiment[] = [
     explanation: {
       en: 'The run has {before} sleeps in `uartputc`. Each interrupt frees one place and wakes the writer, which fills that place, finds the ring full and sleeps again. The ring stays full, and the process is tied to the speed of the wire after all.\n\nWith the change there are {after}, and the text comes out just as fast. The ring now drains and refills in waves. Larger kernels do this, and call the threshold a low-water mark.',
       'zh-cn':
-        '这次运行在 `uartputc` 里睡眠了 {before} 次。每次中断腾出一个位置并唤醒写者；写者填上这个位置，发现又满了，只好再睡。缓冲区始终是满的，进程到底还是被线路的速度拴住了。\n\n改动之后只睡眠 {after} 次，输出却一点没变慢，缓冲区像潮水一样一涨一落。大型内核就是这么做的，这个阈值叫低水位（low-water mark）。',
+        '这次运行在 `uartputc` 里睡眠了 {before} 次。每次中断腾出一个位置并唤醒进程；进程填上这个位置，发现又满了，只好再睡。缓冲区始终是满的，进程到底还是被线路的速度拴住了。\n\n改动之后只睡眠 {after} 次，输出却一点没变慢，缓冲区像潮水一样一涨一落。大型内核就是这么做的，这个阈值叫低水位（low-water mark）。',
     },
     figures: (before, after) => ({ bytes: TWO_LINES.length, before: sleeps(before), after: sleeps(after) }),
     expect(before, after) {
@@ -241,7 +241,7 @@ export const ringExperiments: Experiment[] = [
     explanation: {
       en: 'The writer sends every byte itself, and sleeps between them. The handler only says "go on". The text takes the same {wire} ms, and `echo` needs {slow} ms instead of {quick} ms, much as with a ring of one.\n\nWhat is gained is less to get wrong: one flag instead of an array and two counters, and no output left behind by a process that has exited. What is lost is the overlap of computing with sending. On QEMU, where sending takes no time, there was none to lose.',
       'zh-cn':
-        '每个字节都由写者亲自发送，发完一个就睡，中断处理函数只负责说一声“继续”。文字同样用 {wire} ms 发完，而 `echo` 的耗时从 {quick} ms 变成了 {slow} ms，和只有一格的缓冲区差不多。\n\n得到的是简单：一个标志代替了一个数组加两个计数器，也不会再有进程已经退出、输出还排着队的情况。失去的是计算与发送的重叠。而在发送不花时间的 QEMU 上，本来就没有什么可重叠的。',
+        '每个字节都由调用 `write` 的进程亲自发送，发完一个就睡，中断处理函数只负责说一声“继续”。文字同样用 {wire} ms 发完，而 `echo` 的耗时从 {quick} ms 变成了 {slow} ms，和只有一格的缓冲区差不多。\n\n得到的是简单：一个标志代替了一个数组加两个计数器，也不会再有进程已经退出、输出还排着队的情况。失去的是计算与发送的重叠。而在发送不花时间的 QEMU 上，本来就没有什么可重叠的。',
     },
     figures: (ring, none) => ({ wire: wireTime(none, SHORT), quick: echoTime(ring), slow: echoTime(none) }),
     expect(ring, none) {

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import AxeBuilder from '@axe-core/playwright';
+import { readFiles } from '#site/build/files.ts';
+import { expect, test } from './book.ts';
+
+const BUDGET_KILOBYTES = 60;
+
+test.use({ viewport: { width: 375, height: 800 } });
+
+for (const [file, source] of readFiles('content', /\.mdx$/)) {
+  const path = file.replace(/(?:index)?\.mdx$/, '').replace(/\w$/, '$&/');
+  const isChapter = source.includes('<Experiment');
+
+  test(`/${path} fits a phone and is accessible${isChapter ? ', on little JavaScript' : ''}`, async ({ page }) => {
+    const scripts = new Set<string>();
+    page.on('request', (request) => scripts.add(new URL(request.url()).pathname));
+    // The languages share their styles, so each checks one theme.
+    await page.emulateMedia({ colorScheme: path.startsWith('zh-cn') ? 'dark' : 'light' });
+    await page.goto(`./${path}`);
+    await expect(page.locator('.pagefind-ui')).toBeAttached();
+    await expect(page.locator('astro-island[client="load"][ssr]')).toHaveCount(0);
+
+    if (isChapter) {
+      await page.waitForLoadState('networkidle');
+      const sizes = [...scripts].filter((url) => url.endsWith('.js')).map((url) => gzipSync(readFileSync(`dist${url}`)));
+      expect(Buffer.concat(sizes).length / 1000).toBeLessThanOrEqual(BUDGET_KILOBYTES);
+    }
+
+    await page.locator('.experiment-explanation').evaluateAll((all) => {
+      for (const explanation of all) explanation.setAttribute('open', '');
+    });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+    const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ['violations'] }).analyze();
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
+  });
+}
