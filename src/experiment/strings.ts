@@ -7,7 +7,8 @@ export const strings = defineStrings(
     undo: 'Undo and run',
     unchanged: 'This is the run without the change.',
     explanation: 'What happens, and why',
-    right: 'what happens',
+    right: 'the answer',
+    settings: 'settings',
   },
   {
     experiment: '实验',
@@ -15,6 +16,7 @@ export const strings = defineStrings(
     undo: '撤销并运行',
     unchanged: '现在运行的是改动之前的版本。',
     explanation: '结果与原因',
-    right: '实际结果',
+    right: '正确答案',
+    settings: '设置',
   },
 );

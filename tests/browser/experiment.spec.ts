@@ -8,7 +8,7 @@ test('a reader predicts, applies a change, reads why, and undoes it, all without
   await page.goto('console-input/');
   const experiment = page.locator('[data-experiment="line-editing"]');
   const terminal = experiment.locator('[data-terminal]');
-  const answer = experiment.getByText('✓ what happens');
+  const answer = experiment.getByText('✓ the answer');
   await expect(experiment.locator('ins')).toHaveText('finished = 1;');
   await experiment.getByRole('radio', { name: 'car, as before' }).check();
   await expect(answer).toBeHidden();

@@ -23,7 +23,9 @@ for (const [file, source] of readFiles('content', /\.mdx$/)) {
 
     if (isChapter) {
       await page.waitForLoadState('networkidle');
-      const sizes = [...scripts].filter((url) => url.endsWith('.js')).map((url) => gzipSync(readFileSync(`dist${url}`)));
+      const sizes = [...scripts]
+        .filter((url) => url.endsWith('.js'))
+        .map((url) => gzipSync(readFileSync(`dist${url}`)));
       expect(Buffer.concat(sizes).length / 1000).toBeLessThanOrEqual(BUDGET_KILOBYTES);
     }
 

@@ -45,9 +45,9 @@ export const plicExperiments: Experiment[] = [
       { en: 'The same one, over and over', 'zh-cn': '同一个中断，没完没了' },
     ],
     explanation: {
-      en: 'One. From then on the PLIC believes that a hart is still busy with IRQ 10, and holds back every further request. Output stops and keys go unheard, with no crash and no message.\n\nThe rest of the machine is well. The disk has had {disk} interrupts, and the shell has been loaded and is waiting for a command. Its prompt is in the ring.',
+      en: 'One. From then on the PLIC believes that a hart is still busy with IRQ 10, and holds back every further request. Output stops and keys go unheard, with no crash and no word from the kernel.\n\nThe rest of the machine is well. The disk has had {disk} interrupts, and the shell has been loaded and is waiting for a command. Its prompt is in the ring.',
       'zh-cn':
-        '一次。从那以后，PLIC 一直以为还有某个 hart 在处理 IRQ 10，于是扣下了它后续所有的请求。输出停了，按键也没人理，既不崩溃，也不报错。\n\n机器的其余部分安然无恙：磁盘中断处理了 {disk} 次，shell 已经加载完毕，正等着命令。它的提示符还在环形缓冲区里。',
+        '一次。从那以后，PLIC 一直以为还有某个 hart 在处理 IRQ 10，于是扣下了它后续所有的请求。输出停了，按键也没人理，内核既不崩溃，也不报错。\n\n机器的其余部分安然无恙：磁盘中断处理了 {disk} 次，shell 已经加载完毕，正等着命令。它的提示符还在环形缓冲区里。',
     },
     figures: (_, after) => ({ disk: claims(after, DISK_IRQ).length }),
     expect(_, after) {
@@ -96,9 +96,9 @@ export const plicExperiments: Experiment[] = [
     ],
     title: { en: 'Two devices at once', 'zh-cn': '两个设备同时中断' },
     question: {
-      en: 'This machine has one hart. We have made it keep interrupts off until the disk (IRQ 1) and the UART (IRQ 10) are both waiting, and then report its next two claims. Their priorities are equal. What does it report?',
+      en: 'This machine has one hart. We have made it keep interrupts off until the disk (IRQ 1) and the UART (IRQ 10) are both waiting, and then report its next two claims. What does it report as it is, with their priorities equal?',
       'zh-cn':
-        '这台机器只有一个 hart。我们让它一直关着中断，直到磁盘（IRQ 1）和 UART（IRQ 10）都在等待，然后打印接下来两次 claim 的结果。两者优先级相同。它会打印什么？',
+        '这台机器只有一个 hart。我们让它一直关着中断，直到磁盘（IRQ 1）和 UART（IRQ 10）都在等待，然后打印接下来两次 claim 的结果。先不作改动，两者的优先级相同，它会打印什么？',
     },
     choices: [
       { en: '1, then 10', 'zh-cn': '先 1 后 10', right: true },
@@ -143,9 +143,9 @@ export const plicExperiments: Experiment[] = [
       { en: 'It takes interrupts without end', 'zh-cn': '无休止地处理中断', right: true },
     ],
     explanation: {
-      en: 'With nothing to send, the handler does not write `THR`, so the UART goes on saying "room for output". At each completion the PLIC finds the line still high and raises a new request. That is an interrupt storm: {storm} interrupts in five idle milliseconds. The console still looks fine, and only the counters give it away.\n\nQEMU\'s PLIC makes a request when a device drives its line, and does not look again at completion. It has {quiet} interrupts in the same time, and hides the bug.',
+      en: 'With nothing to send, the handler does not write `THR`, so the UART goes on saying "room for output". At each completion the PLIC finds the line still high and raises a new request. That is an interrupt storm: {storm} interrupts in five idle milliseconds. The console still looks fine, but the counters give it away.\n\nQEMU\'s PLIC makes a request when a device drives its line, and does not look again at completion. It has {quiet} interrupts in the same time, and hides the bug.',
       'zh-cn':
-        '没有东西可发，处理函数就不会写 `THR`，UART 于是一直说“可以发送”。每次 complete 之后，PLIC 看到中断线还是高的，就再发起一次请求。这就是中断风暴：空闲的 5 毫秒里发生了 {storm} 次中断。console 看上去一切正常，只有计数器露了馅。\n\nQEMU 的 PLIC 只在设备驱动中断线的那一刻发起请求，complete 时不会再看一眼。同样的时间里它的中断是 {quiet} 次，bug 就这样被藏住了。',
+        '没有东西可发，处理函数就不会写 `THR`，UART 于是一直说“可以发送”。每次 complete 之后，PLIC 看到中断线还是高的，就再发起一次请求。这就是中断风暴：空闲的 5 毫秒里发生了 {storm} 次中断。console 看上去一切正常，计数器却露了馅。\n\nQEMU 的 PLIC 只在设备驱动中断线的那一刻发起请求，complete 时不会再看一眼。同样的时间里它的中断是 {quiet} 次，bug 就这样被藏住了。',
     },
     figures: (_, qemu, hardware) => ({ quiet: idleInterrupts(qemu), storm: idleInterrupts(hardware) }),
     expect(before, qemu, hardware) {

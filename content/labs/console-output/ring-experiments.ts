@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import type { Edit } from '#site/labs/edits.ts';
 import type { Experiment } from '#site/labs/experiment.ts';
 import { millisecondsBetween, type Outcome } from '#site/labs/outcome.ts';
-import { counters, processes, timeline, uart } from '../instruments.ts';
+import { counters, processes, uart } from '../instruments.ts';
 import { claims, onTheWire, UART_IRQ } from '../measures.ts';
 import { kernel, outputRing } from '../programs.ts';
 import { command } from '../scenarios.ts';
@@ -33,7 +33,7 @@ const THR = 0x1000_0000;
 
 const RINGLESS_PUTC = `int uart_tx_busy; // the UART has a byte, and has not asked for another
 
-// Sends one byte. It sleeps while the UART is busy, so only a process may call
+// Sends one byte. It sleeps if the UART is busy, so only a process may call
 // it, never an interrupt handler.
 void uartputc(int c)
 {
@@ -90,9 +90,9 @@ export const ringExperiments: Experiment[] = [
       { en: 'Once for every byte after the ring fills', 'zh-cn': '写满之后，每个字节睡一次', right: true },
     ],
     explanation: {
-      en: 'The run has {before} sleeps in `uartputc`. Each interrupt frees one place and wakes the writer, which fills that place, finds the ring full and sleeps again. The ring stays full, and the process is tied to the speed of the wire after all.\n\nWith the change there are {after}, and the text comes out just as fast. The ring now drains and refills in waves. Larger kernels do this, and call the threshold a low-water mark.',
+      en: 'As it is, `uartputc` sleeps {before} times. Each interrupt frees one place and wakes the writer, which fills that place, finds the ring full and sleeps again. The ring stays full, and the process is tied to the speed of the wire after all.\n\nWith the change it sleeps {after} times, and the text comes out just as fast. The ring now drains and refills in waves. Larger kernels do this, and call the threshold a low-water mark.',
       'zh-cn':
-        '这次运行在 `uartputc` 里睡眠了 {before} 次。每次中断腾出一个位置并唤醒进程；进程填上这个位置，发现又满了，只好再睡。缓冲区始终是满的，进程到底还是被线路的速度拴住了。\n\n改动之后只睡眠 {after} 次，输出却一点没变慢，缓冲区像潮水一样一涨一落。大型内核就是这么做的，这个阈值叫低水位（low-water mark）。',
+        '不作改动时，`uartputc` 睡眠了 {before} 次。每次中断腾出一个位置并唤醒进程；进程填上这个位置，发现又满了，只好再睡。缓冲区始终是满的，进程到底还是被线路的速度拴住了。\n\n改动之后只睡眠 {after} 次，输出却一点没变慢，缓冲区像潮水一样一涨一落。大型内核就是这么做的，这个阈值叫低水位（low-water mark）。',
     },
     figures: (before, after) => ({ bytes: TWO_LINES.length, before: sleeps(before), after: sleeps(after) }),
     expect(before, after) {
@@ -104,7 +104,7 @@ export const ringExperiments: Experiment[] = [
   {
     ...echoShort,
     id: 'ring-of-one',
-    instruments: [timeline],
+    instruments: [outputRing, processes],
     changes: [
       {
         label: { en: 'Make the ring one byte long', 'zh-cn': '把缓冲区缩到一个字节' },
@@ -122,9 +122,9 @@ export const ringExperiments: Experiment[] = [
       { en: 'Both', 'zh-cn': '两者都变慢' },
     ],
     explanation: {
-      en: 'The text takes {wire} ms either way. But with 32 places, `echo` has exited {quick} ms after its first `write`, while most of its line is still in the ring. With one place it needs {slow} ms, and the timeline shows it being woken for byte after byte.\n\nA buffer does not make a device faster. It lets the program get on with something else.',
+      en: 'The text takes {wire} ms either way. But with 32 places, `echo` has exited {quick} ms after its first `write`, while most of its line is still in the ring. With one place it needs {slow} ms, and you can see it in the list of processes, asleep on `&uart_tx_r`.\n\nA buffer does not make a device faster. It lets the program get on with something else.',
       'zh-cn':
-        '文字在两种情况下都要 {wire} ms 才能发完。但有 32 格时，`echo` 从第一次 `write` 到退出只用了 {quick} ms，那时它的输出大半还在缓冲区里；只有一格时则要 {slow} ms，从时间线上能看到它被一个字节一个字节地唤醒。\n\n缓冲区不会让设备变快，它只是让程序能抽身去做别的事。',
+        '文字在两种情况下都要 {wire} ms 才能发完。但有 32 格时，`echo` 从第一次 `write` 到退出只用了 {quick} ms，那时它的输出大半还在缓冲区里；只有一格时则要 {slow} ms，在进程列表里能看到它睡在 `&uart_tx_r` 上。\n\n缓冲区不会让设备变快，它只是让程序能抽身去做别的事。',
     },
     figures: (wide, one) => ({ wire: wireTime(wide, SHORT), quick: echoTime(wide), slow: echoTime(one) }),
     expect(wide, one) {
@@ -163,7 +163,7 @@ export const ringExperiments: Experiment[] = [
       { en: 'It falls, because bytes are lost', 'zh-cn': '变少，因为有字节丢失' },
     ],
     explanation: {
-      en: 'The two lines take {slow} ms instead of {quick} ms, and every byte arrives. They cost {slowInterrupts} interrupts, where they cost {quickInterrupts} before: one a byte, however long a byte takes.\n\nThe driver has no delay in it, and no idea of the speed. It sends when the UART says so, which makes it right at any speed.',
+      en: 'The two lines take {slow} ms instead of {quick} ms, and every byte arrives. They cost {quickInterrupts} interrupts before, and {slowInterrupts} now: one a byte, however long a byte takes.\n\nThe driver has no delay in it, and no idea of the speed. It sends when the UART says so, which makes it right at any speed.',
       'zh-cn':
         '这两行字从 {quick} ms 变成了 {slow} ms，一个字节也没丢。中断原来是 {quickInterrupts} 次，现在是 {slowInterrupts} 次：不管一个字节要发多久，都是每字节一次。\n\n驱动里没有任何延时，它也不知道线路有多快。UART 说可以发它才发，所以在什么速度下都是对的。',
     },
@@ -218,7 +218,7 @@ export const ringExperiments: Experiment[] = [
   {
     ...echoShort,
     id: 'no-ring',
-    instruments: [timeline],
+    instruments: [processes],
     changes: [
       {
         label: { en: 'Do without the ring', 'zh-cn': '去掉环形缓冲区' },

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { contentChecks } from '#site/build/checks/index.ts';
 import { formatFigure, withFigures } from '#site/build/figures.ts';
+import { withCurlyQuotes } from '#site/build/quotes.ts';
 
 const PAGE = '<Listing id="a" />\n<Experiment id="b" />\n<Exercise id="c" />\n';
 const SOUND_BOOK = {
@@ -98,4 +99,10 @@ describe('a figure in the prose', () => {
     expect(() => formatFigure('two-contexts', 'absent')).toThrow('must measure the figure "absent"');
     expect(() => formatFigure('nowhere', 'all')).toThrow('"nowhere"');
   });
+});
+
+it("curls an experiment's quotation marks, except in code", () => {
+  expect(withCurlyQuotes('"Go on", says `sh`\'s `c == \'"\'` ("twice")')).toBe(
+    "“Go on”, says `sh`’s `c == '\"'` (“twice”)",
+  );
 });
