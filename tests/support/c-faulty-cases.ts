@@ -18,7 +18,29 @@ export const ERRORS = cases(String.raw`
 missing-semicolon     int f(void) { return 1@ }
 missing-semicolon     struct s { int a; }@
 expected-token        int f(int x) { return (x + 1@; }
-expected-token        int f(int x) { if @x) return 1; return 0; }
+respell               int f(int x) { return x @=> 1; }
+respell               int f(int x) { return x @!== 1; }
+respell               int f(int x) { return x @> = 1; }
+respell               int f(int x) { return x @or !x; }
+respell               void f(int x) { if (x) { f(1); } @elif (!x) { f(2); } }
+else-condition        void f(int x) { if (x) { f(1); } @else (!x) { f(2); } }
+extra-parenthesis     void f(int x) { if ((x))@) f(1); }
+for-commas            void f(int x) { for (x = 0, x < 8@, x++) f(x); }
+half-comparison       int f(int x) { return x > 0 && @< 9; }
+typed-argument        void f(int x) { f(@int x); }
+brackets-after-name   int@[] a;
+semicolon-before-body void f(int x)@; { f(x); }
+statement-outside     int x; @x++;
+bare-directive        @define SIZE 8
+undeclared-member     struct { int w; } cons; int f(void) { return @w; }
+called-array          char a[8]; int f(void) { return @a(1); }
+assign-result         void f(int x) { if (x - 1 @= 2) f(x); }
+needs-address         struct s { int a; } s; void f(struct s *p) { f(@s); }
+no-label              void *f(void) { return &&@nowhere; }
+outside-function      void *p = @&&here;
+bad-attribute         int g; void f(void) { int x __attribute__((cleanup(@g))); }
+argument-count        void g(void); void f(void) { int x __attribute__((cleanup(@g))); }
+bare-condition        int f(int x) { if @x) return 1; return 0; }
 expected-token        int g(int, int); int f(int x) { return g(x @x); }
 expected-expression   int f(int x) { return x + @; }
 expected-name         int @3;
@@ -97,7 +119,7 @@ use-dot               struct { int a; } s; int f(void) { return s@->a; }
 no-member             struct { int a; } s; int f(void) { return s.@zzz; }
 no-member-suggest     struct { int locked; } s = { .@lockd = 1 };
 void-value            void g(void); int f(void) { return @g(); }
-not-assignable        void f(int x) { x + 1 @= 2; }
+not-assignable        void f(int x) { -x @= 2; }
 not-assignable        void f(int x) { ((int)x)@++; }
 assign-array          int a[2], b[2]; void f(void) { a @= b; }
 assign-const          void f(const char *s) { *s @= 0; }
@@ -137,12 +159,16 @@ export const REFUSALS = cases(`
 floating-point         @float x; int f(void) { return x; }
 floating-point         long @double f(void);
 literal.floating-point int x = 2 * @1.5;
-unsupported            unsigned @__int128 x;
+int128                 struct s { __int128 a : @70; };
+int128                 void f(__int128 x) { switch (@x) {} }
+int128                 int f(__int128 x, long *p) { return __builtin_add_overflow(@x, 1, p); }
+atomic-type            @_Atomic __int128 x;
+unsupported            void f(void *p) { @__builtin_longjmp(p, 1); }
 unsupported            @_Thread_local int x;
-unsupported-attribute  void g(int *); void f(void) { int x __attribute__((@cleanup(g))) = 1; g(&x); }
+unsupported-attribute  __attribute__((@constructor)) void f(void) {}
 bad-attribute          __attribute__((@interrupt("user"))) void f(void) {}
+bracket-attribute      void f(int x) { switch (x) { case 0: @[[fallthrough]]; default:; } }
 nested-function        int f(void) { int @g(void) { return 1; } return g(); }
-label-address          void f(void) { void *p = @&&here; here:; }
 variable-member        void f(int n) { struct { int @a[n]; } s; }
 atomic-type            struct s { int a; }; @_Atomic struct s x;
 literal.too-large      long x = @18446744073709551616;`);
@@ -150,6 +176,19 @@ literal.too-large      long x = @18446744073709551616;`);
 export const WARNINGS = cases(String.raw`
 implicit-function          void f(void) { @zzz(1); zzz(2); }
 implicit-function-suggest  void wakeup(void); void f(void) { @wakup(); }
+implicit-library           int f(void) { return @toupper(1); }
+missing-ampersand          long n; void f(void *p) { f(@n); }
+string-as-character        int f(int c) { return c @== "a"; }
+string-as-character        char f(void) { return @"a"; }
+literal.wrong-slash        int c = @'/n';
+constant-or                int f(int c) { return c == 'a' @|| 'b'; }
+constant-and               int f(int status) { return status @&& 32; }
+reversed-operator          int f(int x) { return x @=+ 1; }
+declared-not-called        void g(void); void f(void) { void @g(); }
+empty-loop                 void f(int x) { while (x)@; { f(x); } }
+array-bounds               char a[8]; int f(void) { return a[@8]; }
+array-bounds               char a[8]; char *f(void) { return &a[@9]; }
+misplaced-cleanup          void g(int *); int x __attribute__((cleanup(@g)));
 implicit-int               @main() { return 0; }
 declares-nothing           @int;
 tag-in-parameters          void f(struct @s *p);
@@ -176,7 +215,7 @@ return-without-value       int f(void) { @return; }
 return-with-value          void f(void) { return @1; }
 return-local-address       char *f(void) { char a[2]; return @a; }
 integer-to-pointer         char *uart = @0x10000000;
-pointer-to-integer         void put(int); void f(void) { put(@"a"); }
+pointer-to-integer         void put(int); void f(void) { put(@"ab"); }
 pointer-and-integer        int f(char *s) { return s @== 'a'; }
 incompatible-pointer       int x; long *p = @&x;
 distinct-pointers          int f(int *p, char *q) { return p @== q; }

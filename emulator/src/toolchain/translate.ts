@@ -1,6 +1,7 @@
 import { type AssemblerOptions, assemble } from './assembler/index.ts';
+import { ASSEMBLER_MESSAGES } from './assembler/messages.ts';
 import { type CompileOptions, compile } from './compile.ts';
-import { type Diagnostic, hasErrors } from './diagnostics.ts';
+import { type Diagnostic, hasErrors, Reporter } from './diagnostics.ts';
 import type { Linked } from './linker/index.ts';
 import type { ObjectFile } from './object/model.ts';
 import { preprocessToText } from './preprocessor/index.ts';
@@ -11,6 +12,8 @@ export type Language = 'c' | 'assembler' | 'assembler-with-cpp';
 
 const LANGUAGES = new Map<string, Language>([
   ['.c', 'c'],
+  // GCC takes this for C++. Here it can only be C, from a system that ignores case.
+  ['.C', 'c'],
   ['.i', 'c'],
   ['.s', 'assembler'],
   ['.S', 'assembler-with-cpp'],
@@ -25,10 +28,22 @@ export interface TranslateOptions extends CompileOptions, Pick<AssemblerOptions,
   language?: Language;
 }
 
+/** Only the case of one letter says whether assembly is preprocessed, and that is easily lost. */
+function plainAssembly(file: string, { read }: TranslateOptions): { text: string; diagnostics: Diagnostic[] } {
+  const text = decodeSource(read(file) ?? '');
+  const reporter = new Reporter(ASSEMBLER_MESSAGES);
+  const directive = /^#(include|define)\b/m.exec(text);
+  if (directive) {
+    const line = text.slice(0, directive.index).split('\n').length;
+    reporter.warning('asm-not-preprocessed', { file, line, column: 1 }, { text: directive[0] });
+  }
+  return { text, diagnostics: reporter.diagnostics };
+}
+
 /** A source file as plain assembly. There is no text if there is an error. */
 export function toAssembly(path: string, options: TranslateOptions): { text?: string; diagnostics: Diagnostic[] } {
   const language = options.language ?? languageOf(path);
-  if (language === 'assembler') return { text: decodeSource(options.read(path) ?? ''), diagnostics: [] };
+  if (language === 'assembler') return plainAssembly(path, options);
   if (language === 'assembler-with-cpp') return preprocessToText(path, { ...options, assembly: true });
   const { assembly, diagnostics } = compile(path, options);
   return { text: assembly, diagnostics };

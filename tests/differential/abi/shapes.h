@@ -15,10 +15,11 @@ typedef union { char a[13]; } odd_union;
 typedef struct { char a[17]; } just_too_big;
 typedef struct { long a[30]; } large;
 typedef struct {} empty;
+typedef __int128 i128; // not a struct, but passed like one
 
 #define EACH_STRUCT(m) \
   m(one_byte) m(three_bytes) m(one_int) m(six_bytes) m(two_ints) m(nine_bytes) m(three_ints) m(two_longs) \
-  m(aligned_pair) m(packed_pair) m(odd_union) m(just_too_big) m(large) m(empty)
+  m(aligned_pair) m(packed_pair) m(odd_union) m(just_too_big) m(large) m(empty) m(i128)
 
 typedef signed char i8;
 typedef unsigned char u8;

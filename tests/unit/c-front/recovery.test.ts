@@ -48,7 +48,7 @@ describe('one pass', () => {
       '1:25 c.unknown-type',
       '3:12 c.no-member-suggest',
       '4:12 c.undeclared',
-      '6:29 c.expected-token',
+      '6:24 c.for-commas',
       '7:14 c.use-dot',
       '9:19 c.argument-count',
     ]);
@@ -67,13 +67,57 @@ describe('one pass', () => {
   });
 
   it.each([
-    ["the '{' of an if", ['int f(int x) {', '  if (x)', '    x++;', '  }', '  return x;', '}'], '4:3 c.extra-brace'],
-    ["the '{' of a function", ['int f(int x)', '  x++;', '  return x;', '}'], '1:13 c.missing-token'],
+    ["the '{' of an if", ['int f(int x) {', '  if (x)', '    x++;', '  }', '  return x;', '}'], '2:9 c.missing-brace'],
+    [
+      "the '{' in a chain of else if",
+      [
+        'void f(int x) {',
+        '  if (x) {',
+        '    x++;',
+        '  } else if (x > 1 &&',
+        '  x < 9)',
+        '    x--;',
+        '  } else f(x);',
+        '}',
+      ],
+      '5:9 c.missing-brace',
+    ],
+    [
+      "the '{' of a loop with a break",
+      ['void f(int x) {', '  while (x)', '    x--;', '    if (x) break;', '  }', '}'],
+      '2:12 c.missing-brace',
+    ],
+    ["the '{' of a struct", ['struct', '  int a;', '} s;', 'int f(void) { return s.a; }'], '1:7 c.missing-brace'],
+    ["the '}' before else", ['void f(int x) {', '  if (x) {', '    x++;', '  else f(x);', '}'], '4:3 c.expected-token'],
+    ["a '/' of a comment", ['int f(void) {', '  / note', '  int x = 1;', '  return x;', '}'], '2:3 c.false-comment'],
+    ["the '{' of a function", ['int f(int x)', '  x++;', '  return x;', '}'], '1:13 c.missing-brace'],
     ["the ')' of an if", ['void f(int x) {', '  if (x', '    f(1);', '  else f(2);', '}'], '2:8 c.missing-token'],
     ["the ',' of a prototype", ['void f(int a int b);', 'void g(void) { f(1, 2); }'], '1:14 c.expected-token'],
     ["the ',' of a macro call", ['#define F(a, b) a', 'int x = F(1 2);'], '2:9 pp.argument-count'],
     ['the argument of a macro', ['#define F(a) a', 'int x = F;'], '2:9 c.unexpanded-macro'],
   ])('reports once that %s is missing', (_, lines, place) => expect(report(...lines)).toEqual([place]));
+
+  it.each([
+    ['#define N 8;', 'c.macro-semicolon'],
+    ['#define N = 8', 'c.macro-equals'],
+    ['#define N (x) (x)', 'c.macro-space'],
+  ])('blames the definition %s once, and none of its uses', (definition, code) => {
+    const uses = ['void f(char *p) {', '  p[N] = 0;', '  if (*p == N) f(p);', '}'];
+    expect(report(definition, ...uses)).toEqual([`1:9 ${code}`]);
+  });
+
+  it('says that a macro for a constant cannot be assigned', () => {
+    expect(report('#define THR 0', 'void f(int c) { THR = c; }')).toEqual(['2:21 c.assign-macro']);
+  });
+
+  it("takes a doubled '}' for an extra one, not for a missing '{'", () => {
+    expect(report('void f(int x) {', '  if (x) {', '    x++;', '  }', '  }', '}')).toEqual(['5:3 c.extra-brace']);
+  });
+
+  it('lets the idioms pass that look like slips', () => {
+    const idioms = ['char a[8], *end = &a[8], *also = &(a[8]);', 'int f(int x) {', '  while (f(x));', '  x =-1;'];
+    expect(report(...idioms, '  return (x && 1) + (x > 0 && 2) + sizeof a[9];', '}')).toEqual([]);
+  });
 
   it('warns of a line that is indented as if an if governed it', () => {
     expect(report('void f(int x) {', '  if (x)', '    f(1);', '    f(2);', '}')).toEqual([

@@ -2,6 +2,7 @@ import type { Params, SourceLocation } from '../diagnostics.ts';
 
 export const ASSEMBLER_MESSAGES = {
   'asm-file-too-large': 'this file is larger than the limit of {limit} MiB',
+  'asm-not-preprocessed': "'{text}' is only a comment in a .s file: name the file .S to have it preprocessed",
   'asm-lookalike': "'{character}' ({codePoint}) is not assembly; type '{ascii}' in its place",
   'asm-unterminated-comment': 'this comment has no closing */',
   'asm-unterminated-string': 'this string has no closing quote',

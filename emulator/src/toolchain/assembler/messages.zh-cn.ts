@@ -4,6 +4,7 @@ import type { AssemblerCode } from './messages.ts';
 
 export const ASSEMBLER_MESSAGES_ZH_CN: Catalogue<AssemblerCode> = {
   'asm-file-too-large': '文件超过了 {limit} MiB 的上限',
+  'asm-not-preprocessed': "在 .s 文件里 '{text}' 只是注释；要经过预处理，请把扩展名改成大写的 .S",
   'asm-lookalike': "汇编里不能用 '{character}'（{codePoint}），请改成半角的 '{ascii}'",
   'asm-unterminated-comment': '这段注释缺少结尾的 */',
   'asm-unterminated-string': '这个字符串缺少结尾的引号',

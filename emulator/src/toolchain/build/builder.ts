@@ -11,7 +11,6 @@ import { expandPatterns, IN_MANIFEST, MANIFEST_FILE, readManifest } from './mani
 import { BUILD_MESSAGES, type BuildReporter } from './messages.ts';
 import type { BuildOptions, BuildResult, Manifest, SourceFiles, Target } from './types.ts';
 
-
 /** Builds a folder as its `build.json` says. It remembers what it has compiled, and compiles only what has changed. */
 export class Builder {
   private readonly cache = new UnitCache();

@@ -11,7 +11,7 @@ export interface Manifest {
   version: 1;
   /** The program that the machine boots. */
   kernel?: Target & {
-    /** In link order; a file that two patterns match counts once. By default `*.S`, `*.s` and `*.c`. */
+    /** In link order; a file that two patterns match counts once. By default `*.S`, `*.s`, `*.c` and `*.C`. */
     sources?: string[];
   };
   /** Programs for the disk. */

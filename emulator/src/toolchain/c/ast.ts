@@ -76,6 +76,8 @@ export type Global = GlobalVariable | GlobalFunction;
 export interface FunctionDefinition {
   readonly parameters: Local[];
   readonly body: Block;
+  /** The labels that `&&` is applied to, which are where a `computedGoto` may land. */
+  readonly addressedLabels: Label[];
 }
 
 /** A parameter or automatic variable. The back end works out for itself whose address is taken. */
@@ -93,6 +95,18 @@ export interface Local {
 /** The target of `goto`, or of a `case` or `default`. Compared by identity. */
 export interface Label {
   readonly name: string;
+  /** Stands for the label in `&&name`, which is the `address` of this symbol. The function's code defines it. */
+  symbol?: GlobalVariable;
+  /** The innermost one in force at the label. */
+  cleanup?: Cleanup;
+}
+
+/** From the `cleanup` attribute: a call to make whenever control leaves the scope of a local. */
+export interface Cleanup {
+  readonly call: Expression;
+  /** The one that was in force before, which runs after this one. */
+  readonly outer?: Cleanup;
+  readonly depth: number;
 }
 
 // Initialisers. Whatever no entry covers is zero. Entries come in any order, and a later one overwrites an earlier one.
@@ -100,7 +114,8 @@ export interface Label {
 export type StaticDatum =
   | { kind: 'integer'; offset: number; size: number; value: bigint; bitField?: BitField }
   | { kind: 'bytes'; offset: number; bytes: Uint8Array }
-  | { kind: 'address'; offset: number; target: Global; addend: bigint };
+  /** With `from`, the distance from that label, which may take fewer bytes than a pointer. */
+  | { kind: 'address'; offset: number; size: number; target: Global; from?: Global; addend: bigint };
 
 /** `value` already has the type of the part it fills: a scalar, a record, or the array of a string literal's variable. */
 export interface Initializer {
@@ -235,9 +250,9 @@ export type Statement =
   | Block
   | Node<'expression', { expression: Expression }>
   /** The local is in scope from here to the end of the enclosing block. A scalar has one initialiser, at offset 0. */
-  | Node<'declare', { local: Local; initializers?: Initializer[] }>
+  | Node<'declare', { local: Local; initializers?: Initializer[]; cleanup?: Cleanup }>
   /** A variable-length array: takes `size` bytes of stack until its block ends. `local` is a pointer to them, through which the front end reaches the array. */
-  | Node<'allocate', { local: Local; size: Expression }>
+  | Node<'allocate', { local: Local; size: Expression; cleanup?: Cleanup }>
   /** Only tells the debugger that a static local is in scope. */
   | Node<'declareStatic', { variable: GlobalVariable }>
   | Node<'if', { condition: Expression; whenTrue: Statement; whenFalse?: Statement }>
@@ -249,6 +264,8 @@ export type Statement =
   /** Marks a place; the labelled statement follows as a sibling. */
   | Node<'label', { label: Label }>
   | Node<'goto', { label: Label }>
+  /** `goto *target` */
+  | Node<'computedGoto', { target: Expression }>
   | Node<'break', object>
   | Node<'continue', object>
   | Node<'return', { value?: Expression }>

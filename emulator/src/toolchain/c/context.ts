@@ -2,7 +2,17 @@ import type { Diagnostic } from '../diagnostics.ts';
 import { LIMITS } from '../limits.ts';
 import type { Token } from '../preprocessor/token.ts';
 import { suggest } from '../suggest.ts';
-import type { Expression, Global, GlobalFunction, GlobalVariable, Label, Local, Position, SwitchCase } from './ast.ts';
+import type {
+  Cleanup,
+  Expression,
+  Global,
+  GlobalFunction,
+  GlobalVariable,
+  Label,
+  Local,
+  Position,
+  SwitchCase,
+} from './ast.ts';
 import { ABANDONED, Cursor } from './cursor.ts';
 import { Scopes } from './scopes.ts';
 import type { IntegerType, RecordDefinition, RecordType, Type } from './types.ts';
@@ -24,6 +34,8 @@ export interface Tag {
 /** A number, or an address that the linker will fill in plus a number. */
 export interface Known {
   base?: Global;
+  /** For the distance between two labels: the one to subtract. */
+  from?: Global;
   value: bigint;
 }
 
@@ -65,6 +77,8 @@ export interface LabelUse {
   label: Label;
   definition?: { at: Token; region: Region };
   jumps: { at: Token; region: Region }[];
+  /** Where `&&` first takes its address. */
+  addressedAt?: Token;
   isReached: boolean;
 }
 
@@ -81,6 +95,7 @@ export interface Enclosing {
   breakTarget?: { isReached: boolean };
   continueTarget?: { isReached: boolean };
   switch?: Switch;
+  cleanup?: Cleanup;
   region: Region;
 }
 
@@ -195,8 +210,13 @@ export class Context extends Cursor {
   }
 
   /** A search looks at every name, so only the first few mistakes get one. */
+  get maySuggest(): boolean {
+    return this.suggestions < MOST_SUGGESTIONS;
+  }
+
   suggest(typed: string, ...candidates: Iterable<string>[]): string | undefined {
-    if (this.suggestions++ >= MOST_SUGGESTIONS) return undefined;
+    if (!this.maySuggest) return undefined;
+    this.suggestions++;
     return suggest(
       typed,
       candidates.flatMap((names) => [...names]),

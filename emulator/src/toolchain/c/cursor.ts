@@ -3,9 +3,11 @@ import { LIMITS } from '../limits.ts';
 import { Token } from '../preprocessor/token.ts';
 import { codePointName } from '../source.ts';
 import type { Position } from './ast.ts';
+import { withMissingBraces } from './braces.ts';
 import { KEYWORDS } from './keywords.ts';
 import { C_MESSAGES, type Code, warningOption } from './messages.ts';
 import { Pragmas } from './pragmas.ts';
+import { macroTypo, RESPELLINGS, type Typo, typoAt } from './typos.ts';
 
 /** Thrown to give up on the current statement or declaration once its fault has been reported. */
 export const ABANDONED = Symbol('abandoned');
@@ -17,7 +19,7 @@ function justAfter({ file, line, endColumn }: Token): Token {
 /** The parser's place in the tokens, and its means of complaining about them. */
 export class Cursor {
   readonly reporter: Reporter<Code>;
-  readonly tokens: Token[] = [];
+  tokens: Token[] = [];
   readonly pragmas = new Pragmas();
   position = 0;
   /** How many more '}' than '{' the file has. While it is positive, indentation is trusted to tell which is extra. */
@@ -47,6 +49,7 @@ export class Cursor {
       else if (token.kind === 'pragma') this.addPragma(token);
       else if (token.text !== '__extension__') this.tokens.push(token);
     }
+    if (this.extraBraces !== 0) this.tokens = withMissingBraces(this, this.tokens);
   }
 
   get token(): Token {
@@ -89,14 +92,19 @@ export class Cursor {
   }
 
   missing(expected: string): void {
-    this.error('c.missing-token', justAfter(this.previous), { expected, previous: this.previous.text });
+    this.errorAfter('c.missing-token', this.previous, { expected });
+  }
+
+  errorAfter(code: Code, previous: Token, params: Params): void {
+    this.error(code, justAfter(previous), { ...params, previous: previous.text });
   }
 
   /** A missing ';' is marked where it belongs. At the end of a line it is safe to go on as if it were there. */
   expectSemicolon(): void {
     if (this.accept(';')) return;
     const atBreak = this.token.startsLine || this.sees('}');
-    if (!atBreak && this.token.kind === 'punctuator') this.unexpected('c.expected-token', { expected: ';' });
+    const isOperator = this.token.kind === 'punctuator' || RESPELLINGS.has(this.token.text);
+    if (!atBreak && isOperator) this.unexpected('c.expected-token', { expected: ';' });
     this.missingSemicolon();
     if (!atBreak) this.abandon();
   }
@@ -112,12 +120,24 @@ export class Cursor {
 
   unexpected(code: Code, params: Params = {}): never {
     if (this.atEnd) this.reporter.fatal('c.unexpected-end', justAfter(this.previous));
+    const inMacro = macroTypo(this, this.peek());
+    if (inMacro) this.blameMacro(inMacro);
+    const typo = this.isSpoiled(this.token) ? undefined : typoAt(this, code);
+    if (typo) this.fail(typo.code, typo.at, typo.params);
     this.fail(code, this.token, { ...params, found: this.token.text });
+  }
+
+  /** Reports a faulty definition, `at` the macro's name, in place of whatever is wrong on the lines that use it. */
+  blameMacro({ code, at, params }: Typo): never {
+    this.error(code, at, params);
+    if (this.lastWasShown) for (const token of this.tokens) if (token.macro === at) this.spoil(token);
+    this.spoil(at);
+    this.abandon();
   }
 
   error(code: Code, at: Position, params?: Params): void {
     const { reporter } = this;
-    this.lastWasShown = at !== this.lastError && !this.spoiledLines.has(`${at.line}:${at.file}`);
+    this.lastWasShown = at !== this.lastError && !this.isSpoiled(at);
     if (!this.lastWasShown) return;
     if (reporter.errorCount >= LIMITS.errors) reporter.fatal('c.limit-errors', at, { limit: LIMITS.errors });
     this.lastError = at;
@@ -126,7 +146,8 @@ export class Cursor {
   }
 
   warning(code: Code, at: Position, params?: Params): void {
-    this.lastWasShown = !this.pragmas.at(this.position - 1).ignored.has(warningOption(code) ?? code);
+    const { ignored } = this.pragmas.at(this.position - 1);
+    this.lastWasShown = !ignored.has(warningOption(code) ?? code) && !this.isSpoiled(at);
     if (!this.lastWasShown) return;
     this.reporter.warning(code, at, params);
     this.noteMacro(at);
@@ -146,6 +167,14 @@ export class Cursor {
     throw ABANDONED;
   }
 
+  private spoil({ line, file }: Position): void {
+    this.spoiledLines.add(`${line}:${file}`);
+  }
+
+  private isSpoiled({ line, file }: Position): boolean {
+    return this.spoiledLines.has(`${line}:${file}`);
+  }
+
   private noteMacro(at: Position): void {
     const macro = at instanceof Token ? at.macro : undefined;
     if (macro && !macro.file.startsWith('<')) this.reporter.note('c.in-macro', macro, { name: macro.text });
@@ -159,7 +188,7 @@ export class Cursor {
     const quote = /['"]/.exec(token.text)?.[0];
     if (quote) this.error('c.unfinished-quote', token, { quote });
     else this.error('c.stray', token, { character: token.text, codePoint: codePointName(token.text) });
-    this.spoiledLines.add(`${token.line}:${token.file}`);
+    this.spoil(token);
     // An open quote swallows the rest of its line, and most likely the end of a statement with it.
     if (quote) this.tokens.push(token.replacedBy('punctuator', ';'));
   }

@@ -3,7 +3,7 @@
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
 const HONOURED_ATTRIBUTES = words(`
-  aligned alias always_inline format gnu_inline interrupt naked noinline noreturn packed section unused used weak`);
+  aligned alias always_inline cleanup format gnu_inline interrupt naked noinline noreturn packed section unused used weak`);
 
 /** Hints to an optimiser, a linker or a checker. A program means the same without them. */
 const HARMLESS_ATTRIBUTES = words(`
@@ -14,7 +14,7 @@ const HARMLESS_ATTRIBUTES = words(`
 
 /** To ignore one of these would silently change what the program does. */
 export const REFUSED_ATTRIBUTES: ReadonlySet<string> = new Set(
-  words('cleanup constructor destructor ifunc mode scalar_storage_order transparent_union vector_size weakref'),
+  words('constructor destructor ifunc mode scalar_storage_order transparent_union vector_size weakref'),
 );
 
 export const KNOWN_ATTRIBUTES: ReadonlySet<string> = new Set([...HONOURED_ATTRIBUTES, ...HARMLESS_ATTRIBUTES]);
@@ -38,7 +38,8 @@ export const BUILTINS: ReadonlySet<string> = new Set([
     ...words(`
       va_start va_arg va_copy va_end offsetof types_compatible_p choose_expr constant_p expect assume_aligned prefetch
       unreachable trap alloca return_address frame_address bswap16 bswap32 bswap64 add_overflow sub_overflow mul_overflow
-      memcpy memmove memset memcmp strlen strcmp strncmp strcpy strncpy strchr`),
+      memcpy memmove memset memcmp strlen strcmp strncmp strcpy strncpy strchr strrchr strcat memchr abs labs llabs
+      abort exit malloc calloc realloc free printf sprintf snprintf puts putchar`),
     ...withEach('clz ctz ffs popcount parity', ['', 'l', 'll']),
     ...withEach('sadd ssub smul uadd usub umul', ['_overflow', 'l_overflow', 'll_overflow']),
   ].map((name) => `__builtin_${name}`),

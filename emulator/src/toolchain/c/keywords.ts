@@ -2,15 +2,15 @@ const words = (text: string): Set<string> => new Set(text.split(' '));
 
 export const STORAGE_CLASSES = words('typedef extern static auto register');
 export const QUALIFIERS = words('const volatile restrict _Atomic');
-export const BASIC_TYPES = words('void _Bool char short int long signed unsigned');
-export const FLOATING_TYPES = words('float double _Complex _Imaginary _Float16 _Float32 _Float64 _Float128');
-export const UNSUPPORTED_TYPES = words('__int128 __int128_t __uint128_t');
+export const BASIC_TYPES = words('void _Bool char short int long signed unsigned __int128 __int128_t __uint128_t');
+export const FLOATING_TYPES = words(
+  'float double _Complex _Imaginary _Float16 _Float32 _Float64 _Float128 _Decimal32 _Decimal64 _Decimal128',
+);
 
 /** The keywords that name a type or begin to. */
 export const TYPE_KEYWORDS = new Set([
   ...BASIC_TYPES,
   ...FLOATING_TYPES,
-  ...UNSUPPORTED_TYPES,
   ...words('struct union enum typeof __auto_type __builtin_va_list'),
 ]);
 
@@ -40,5 +40,7 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['__attribute', '__attribute__'],
   ['__alignof', '_Alignof'],
   ['__alignof__', '_Alignof'],
+  ['__complex__', '_Complex'],
+  ['__int128__', '__int128'],
   ['__thread', '_Thread_local'],
 ]);

@@ -33,7 +33,9 @@ export type IntegerName =
   | 'long'
   | 'unsigned long'
   | 'long long'
-  | 'unsigned long long';
+  | 'unsigned long long'
+  | '__int128'
+  | 'unsigned __int128';
 
 export interface Enumeration {
   readonly tag?: string;
@@ -43,8 +45,10 @@ export interface Enumeration {
 export interface IntegerType extends Common {
   readonly kind: 'integer';
   readonly name: IntegerName;
-  readonly size: 1 | 2 | 4 | 8;
+  readonly size: 1 | 2 | 4 | 8 | 16;
   readonly signed: boolean;
+  /** The value of a bit-field of 33 to 63 bits has a type of its own, in which arithmetic wraps at that width. */
+  readonly width?: number;
   /** Set for an enum, which is otherwise its underlying integer type. */
   readonly enumeration?: Enumeration;
 }
@@ -124,6 +128,8 @@ export const LONG = integer('long', 8, true);
 export const UNSIGNED_LONG = integer('unsigned long', 8, false);
 export const LONG_LONG = integer('long long', 8, true);
 export const UNSIGNED_LONG_LONG = integer('unsigned long long', 8, false);
+export const INT128 = integer('__int128', 16, true);
+export const UNSIGNED_INT128 = integer('unsigned __int128', 16, false);
 
 export const POINTER_SIZE = 8;
 
@@ -165,8 +171,22 @@ export function isScalar(type: Type): type is IntegerType | PointerType {
   return type.kind === 'integer' || type.kind === 'pointer';
 }
 
+export function isInt128(type: Type): boolean {
+  return type.kind === 'integer' && type.size === 16;
+}
+
+/** Any scalar but a 128-bit integer. */
+export function fitsRegister(type: Type): boolean {
+  return type.kind === 'pointer' || (type.kind === 'integer' && type.size <= POINTER_SIZE);
+}
+
 export function isBool(type: Type): boolean {
   return type.kind === 'integer' && type.name === '_Bool';
+}
+
+/** The `width` of a type that has one. */
+export function oddWidth(type: Type): number | undefined {
+  return type.kind === 'integer' ? type.width : undefined;
 }
 
 /** Pointers count as unsigned. */

@@ -11,7 +11,7 @@ const ESCAPES: Record<number, string> = { 9: '\\t', 10: '\\n', 13: '\\r', 34: '\
 export class Image {
   size: number;
   private readonly pages = new Map<number, Uint8Array>();
-  private readonly addresses = new Map<number, string>();
+  private readonly addresses = new Map<number, { size: number; text: string }>();
   private readonly type: Type;
 
   constructor({ type, data = [] }: GlobalVariable) {
@@ -41,8 +41,8 @@ export class Image {
   private writeRun(lines: string[], start: number, limit: number): number {
     const address = this.addresses.get(start);
     if (address) {
-      lines.push(`\t.dword ${address}`);
-      return start + POINTER_SIZE;
+      lines.push(`\t${DIRECTIVES[address.size]} ${address.text}`);
+      return start + address.size;
     }
     let end = start + 1;
     while (end < limit && !this.addresses.has(end)) end++;
@@ -56,8 +56,9 @@ export class Image {
     if (datum.kind === 'bytes') {
       for (const [index, byte] of datum.bytes.entries()) this.setBits(offset + index, byte, 0xff);
     } else if (datum.kind === 'address') {
-      for (let index = 0; index < POINTER_SIZE; index++) this.setBits(offset + index, 0, 0xff);
-      this.addresses.set(offset, symbolText(datum.target.label, BigInt.asIntN(64, datum.addend)));
+      for (let index = 0; index < datum.size; index++) this.setBits(offset + index, 0, 0xff);
+      const symbol = datum.from ? `${datum.target.label}-${datum.from.label}` : datum.target.label;
+      this.addresses.set(offset, { size: datum.size, text: symbolText(symbol, BigInt.asIntN(64, datum.addend)) });
     } else {
       const { bitOffset, width } = datum.bitField ?? { bitOffset: 0, width: datum.size * 8 };
       let bits = BigInt.asUintN(width, datum.value) << BigInt(bitOffset);
@@ -73,7 +74,9 @@ export class Image {
     const page = this.pageAt(offset);
     page[offset % PAGE] = (page[offset % PAGE] & ~mask) | bits;
     this.size = Math.max(this.size, offset + 1);
-    for (let back = 0; this.addresses.size > 0 && back < POINTER_SIZE; back++) this.addresses.delete(offset - back);
+    for (let back = 0; this.addresses.size > 0 && back < POINTER_SIZE; back++) {
+      if (back < (this.addresses.get(offset - back)?.size ?? 0)) this.addresses.delete(offset - back);
+    }
   }
 
   private pageAt(offset: number): Uint8Array {

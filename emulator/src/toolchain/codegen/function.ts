@@ -47,9 +47,15 @@ function findReferences({ blocks, variables }: IrFunction): Global[] {
 function writeTables({ blocks }: IrFunction): string[] {
   return blocks.flatMap((block) => {
     const end = terminatorOf(block);
-    if (end.op !== 'dispatch') return [];
+    if (end.op !== 'dispatch' || !end.table) return [];
     return ['\t.balign 8', `${end.table.label}:`, ...block.successors.map(({ label }) => `\t.8byte ${label}`)];
   });
+}
+
+/** A label whose address is taken needs one, even if no code reaches it. */
+function unreachedLabels({ blocks }: IrFunction, { addressedLabels }: FunctionDefinition): string[] {
+  const reached = new Set(blocks.filter(({ isAddressed }) => isAddressed).map(({ label }) => label));
+  return addressedLabels.flatMap(({ symbol }) => (symbol && !reached.has(symbol.label) ? [symbol.label] : []));
 }
 
 function layOutFrame(code: IrFunction, environment: FunctionEnvironment): { allocation: Allocation; frame: Frame } {
@@ -116,12 +122,12 @@ export function compileFunction(
   add(source.at, prologue);
   let index = 0;
   for (const block of code.blocks) {
-    if (writer.targets.has(block)) text.push(`${block.label}:`);
+    if (writer.targets.has(block) || block.isAddressed) text.push(`${block.label}:`);
     for (const { origin } of block.instructions) {
       if (labels.has(index)) text.push(`${labels.get(index)}:`);
       add(origin.position, lines[index++]);
     }
   }
-  text.push(`${info.end}:`);
+  for (const label of [...unreachedLabels(code, definition), info.end]) text.push(`${label}:`);
   return { body: text.join('\n'), tables: writeTables(code), references: findReferences(code), info };
 }

@@ -1,6 +1,6 @@
 /** The LP64 calling convention: what each register is for, and where arguments go. */
 import { registerNumbers } from '../../isa/registers.ts';
-import { alignOf, sizeOf, type Type } from '../c/types.ts';
+import { alignOf, isInt128, sizeOf, type Type } from '../c/types.ts';
 import type { Reg } from './ir.ts';
 
 export const ZERO = 0;
@@ -40,6 +40,11 @@ export const CALLEE_SAVED_MASK = maskOf(CALLEE_SAVED);
 export const CALLER_SAVED_MASK = maskOf(registerList('ra t0 t1 t2 t3 t4 t5 t6 a0 a1 a2 a3 a4 a5 a6 a7'));
 export const SCRATCH_MASK = maskOf([T5, T6]);
 
+/** The value of a struct or of a 128-bit integer is its address, and it is passed as its bytes. */
+export function isInMemory(type: Type): boolean {
+  return type.kind === 'record' || isInt128(type);
+}
+
 /** A struct of more than two words is passed, and returned, through a pointer to a copy. */
 export function isIndirect(type: Type): boolean {
   return type.kind === 'record' && sizeOf(type) > 2 * WORD;
@@ -47,11 +52,11 @@ export function isIndirect(type: Type): boolean {
 
 export function wordsOf(type: Type): number {
   if (type.kind === 'void') return 0;
-  return type.kind === 'record' && !isIndirect(type) ? Math.ceil(sizeOf(type) / WORD) : 1;
+  return isInMemory(type) && !isIndirect(type) ? Math.ceil(sizeOf(type) / WORD) : 1;
 }
 
 export function needsEvenSlot(type: Type): boolean {
-  return type.kind === 'record' && wordsOf(type) === 2 && alignOf(type) > WORD;
+  return isInMemory(type) && wordsOf(type) === 2 && alignOf(type) > WORD;
 }
 
 /**

@@ -79,8 +79,8 @@ export type Operation =
   | { op: 'jump'; isStatement: boolean }
   /** To the first successor if the condition holds, else to the second. */
   | { op: 'branch'; condition: Condition }
-  /** To the address it uses, which came from a table of the successors. */
-  | { op: 'dispatch'; table: JumpTable }
+  /** To the address it uses, which is that of a successor. A `switch` finds it in a `table` of them all. */
+  | { op: 'dispatch'; table?: JumpTable }
   /** After `asm goto`: on to the first successor, unless the assembly has jumped to one of the others. */
   | { op: 'fork' }
   | { op: 'return' }
@@ -105,6 +105,8 @@ export interface Block {
   predecessors: Block[];
   /** A guess at how often it runs for each call of the function. */
   weight: number;
+  /** The program uses its label as a value, so no jump may be sent round it. */
+  readonly isAddressed?: boolean;
   /** The innermost loop around it. */
   loop?: Loop;
 }

@@ -6,7 +6,7 @@ export const BACK_END_MESSAGES = {
   'asm-bad-constraint': "the constraint '{constraint}' is not supported; use r, i, I, J, K, m or A",
   'asm-output-constraint': "the constraint of an output must start with '=' or '+', and '{constraint}' does not",
   'asm-needs-constant': "the constraint '{constraint}' needs a constant that fits it, and this operand is not one",
-  'asm-needs-scalar': 'only an integer or a pointer can be a register operand of asm',
+  'asm-needs-scalar': 'only a pointer or an integer of up to 64 bits can be a register operand of asm',
   'asm-bad-reference': "'{text}' in this asm names no operand; write '%%' for a percent sign",
   'asm-goto-outputs': 'asm goto cannot have outputs',
   'asm-too-many-registers': 'this asm needs more registers than are free',

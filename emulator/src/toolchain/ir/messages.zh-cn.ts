@@ -7,7 +7,7 @@ export const BACK_END_MESSAGES_ZH_CN: Catalogue<BackEndCode> = {
   'asm-bad-constraint': "不支持约束 '{constraint}'；请使用 r、i、I、J、K、m 或 A",
   'asm-output-constraint': "输出操作数的约束必须以 '=' 或 '+' 开头，而 '{constraint}' 不是",
   'asm-needs-constant': "约束 '{constraint}' 需要一个在其范围内的常量，这个操作数不是",
-  'asm-needs-scalar': '只有整数和指针可以作为 asm 的寄存器操作数',
+  'asm-needs-scalar': '只有指针和不超过 64 位的整数可以作为 asm 的寄存器操作数',
   'asm-bad-reference': "这条 asm 里的 '{text}' 不对应任何操作数；百分号请写成 '%%'",
   'asm-goto-outputs': 'asm goto 不能有输出操作数',
   'asm-too-many-registers': '空闲的寄存器不够这条 asm 使用',

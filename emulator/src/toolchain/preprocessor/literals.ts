@@ -90,7 +90,12 @@ export function readCharacter(token: Token, reporter: LiteralReporter): bigint {
   const prefix = prefixOf(token);
   const units = readUnits(token, unitSize(prefix), reporter);
   if (token.text.length === prefix.length + 2) reporter.error('literal.empty-character', token);
-  if (units.length > 1) reporter.warning('literal.multi-character', token, { text: token.text });
+  if (units.length > 1) {
+    const { text } = token;
+    if (/^'\/[0abnrt]'$/.test(text))
+      reporter.warning('literal.wrong-slash', token, { text, suggestion: text.replace('/', '\\') });
+    else reporter.warning('literal.multi-character', token, { text });
+  }
   if (prefix === '') return BigInt(units.reduce((value, unit) => (value << 8) | unit, 0));
   const last = units.at(-1) ?? 0;
   return BigInt(prefix === 'L' ? last | 0 : last);

@@ -10,6 +10,7 @@ export const LITERAL_MESSAGES = {
   'literal.escape-range': "the escape sequence '{text}' is too large for one character",
   'literal.unknown-escape': "'{text}' is not an escape sequence: for a backslash, write '\\\\'",
   'literal.empty-character': "there is no character between these quotes: the null character is '\\0'",
+  'literal.wrong-slash': '{text} is two characters: an escape starts with a backslash, as in {suggestion}',
   'literal.multi-character': '{text} is more than one character: a string needs double quotes',
 } as const;
 

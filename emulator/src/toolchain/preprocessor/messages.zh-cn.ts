@@ -12,7 +12,8 @@ export const LITERAL_MESSAGES_ZH_CN: Catalogue<LiteralCode> = {
   'literal.escape-range': "转义序列 '{text}' 的值太大，一个字符放不下",
   'literal.unknown-escape': "'{text}' 不是转义序列；要表示反斜杠，请写 '\\\\'",
   'literal.empty-character': "这对单引号之间没有字符；空字符要写成 '\\0'",
-  'literal.multi-character': '{text} 一个 char 放不下；字符串要用双引号',
+  'literal.wrong-slash': '{text} 是两个字符；转义字符以反斜杠开头，应该是 {suggestion}',
+  'literal.multi-character': '{text} 不止一个字符；字符串要用双引号',
 };
 
 export const PREPROCESSOR_MESSAGES_ZH_CN: Catalogue<PreprocessorCode> = {

@@ -1,7 +1,7 @@
-import type { Token } from '../../preprocessor/token.ts';
+import { Token } from '../../preprocessor/token.ts';
 import type { ArithmeticOperator, Expression, Position } from '../ast.ts';
 import type { Context } from '../context.ts';
-import { INT, type Type } from '../types.ts';
+import { INT, isInt128, type Type } from '../types.ts';
 import { arithmeticOperands } from './binary.ts';
 import { asAssigned, asScalar, asValue } from './conversions.ts';
 import { assign, constant, isLvalue } from './nodes.ts';
@@ -15,6 +15,9 @@ export function isReadOnly(cx: Context, type: Type): boolean {
 
 export function requireModifiable(cx: Context, target: Expression, operator: string, at: Position): void {
   const { type } = target;
+  const macro = target.kind === 'constant' && target.at instanceof Token ? target.at.macro : undefined;
+  if (macro) cx.fail('c.assign-macro', at, { name: macro.text, operator });
+  if (target.kind === 'binary' && operator === '=') cx.fail('c.assign-result', at);
   if (!isLvalue(target) || type.kind === 'function') cx.fail('c.not-assignable', at, { operator });
   if (type.kind === 'array') cx.fail('c.assign-array', at);
   asValue(cx, target);
@@ -34,6 +37,7 @@ function modify(
   yieldsOld: boolean,
 ): Expression {
   const { type: operationType, right: value } = arithmeticOperands(cx, operator, target, asValue(cx, operand), token);
+  if (target.type.isAtomic && isInt128(operationType)) cx.fail('c.int128', token);
   return {
     kind: 'modify',
     type: unqualified(target.type),

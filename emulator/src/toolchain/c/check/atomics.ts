@@ -2,7 +2,7 @@
 import type { Token } from '../../preprocessor/token.ts';
 import type { AtomicOperator, Expression, MemoryOrder, Statement } from '../ast.ts';
 import type { Context } from '../context.ts';
-import { BOOL, isScalar, pointerTo, type Type, UNSIGNED_CHAR, VOID } from '../types.ts';
+import { BOOL, fitsRegister, pointerTo, type Type, UNSIGNED_CHAR, VOID } from '../types.ts';
 import { requireArguments } from './calls.ts';
 import { asAssigned, asInteger, asPointer, asScalar, type Pointer } from './conversions.ts';
 import { assign, cast, constant, converted, deref } from './nodes.ts';
@@ -30,7 +30,7 @@ class AtomicObject {
     this.at = at;
     this.pointer = asPointer(cx, pointer);
     this.type = unqualified(this.pointer.type.target);
-    if (!isScalar(this.type)) cx.fail('c.atomic-pointer', pointer.at, { type: typeName(this.pointer.type) });
+    if (!fitsRegister(this.type)) cx.fail('c.atomic-pointer', pointer.at, { type: typeName(this.pointer.type) });
   }
 
   /** What an argument of the generic forms, which pass values by pointer, points to. */

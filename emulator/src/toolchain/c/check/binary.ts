@@ -4,7 +4,18 @@ import { foldBinary } from '../../operators.ts';
 import type { Token } from '../../preprocessor/token.ts';
 import type { ArithmeticOperator, ComparisonOperator, Expression, Position } from '../ast.ts';
 import type { Context } from '../context.ts';
-import { BOOL, INT, type IntegerType, isScalar, LONG, type PointerType, pointerTo, type Type, VOID } from '../types.ts';
+import {
+  BOOL,
+  INT,
+  type IntegerType,
+  isInt128,
+  isScalar,
+  LONG,
+  type PointerType,
+  pointerTo,
+  type Type,
+  VOID,
+} from '../types.ts';
 import {
   asScalar,
   asValue,
@@ -12,6 +23,7 @@ import {
   decayed,
   type Integer,
   isInteger,
+  isOneLetterString,
   isPointer,
   promoted,
   requireComplete,
@@ -84,7 +96,8 @@ export function arithmeticOperands(
   const isShift = operator === '<<' || operator === '>>';
   const type = unqualified(isShift ? a.type : commonType(a.type, b.type));
   checkOperands(cx, operator, a, b, type, at);
-  return { type, right: isShift ? b : converted(b, type) };
+  if (!isShift) return { type, right: converted(b, type) };
+  return { type, right: isInt128(b.type) ? converted(b, LONG) : b };
 }
 
 export function arithmetic(
@@ -117,7 +130,8 @@ function commonPointer(cx: Context, operator: string, left: Expression, right: E
   if (isPointer(left) && isNullPointerConstant(right)) return unqualified(left.type);
   if (isPointer(right) && isNullPointerConstant(left)) return unqualified(right.type);
   if (!isPointer(left) || !isPointer(right)) {
-    cx.warning('c.pointer-and-integer', at, describe(operator, left, right));
+    const isCharacter = isOneLetterString(left) || isOneLetterString(right);
+    cx.warning(isCharacter ? 'c.string-as-character' : 'c.pointer-and-integer', at, describe(operator, left, right));
     return unqualified(isPointer(left) ? left.type : right.type);
   }
   const [a, b] = [left.type.target, right.type.target];

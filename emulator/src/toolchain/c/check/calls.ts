@@ -42,6 +42,7 @@ function checkFormat(cx: Context, format: Expression | undefined, values: Expres
 export function call(cx: Context, called: Expression, given: Expression[], at: Position): Expression {
   const callee = asValue(cx, called);
   const type = callee.type.kind === 'pointer' ? callee.type.target : callee.type;
+  if (called.type.kind === 'array') cx.fail('c.called-array', at);
   if (type.kind !== 'function') cx.fail('c.not-function', at, { type: typeName(callee.type) });
   const symbol = addressedSymbol(callee);
   const expected = type.parameters.length;

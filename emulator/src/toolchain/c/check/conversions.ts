@@ -1,8 +1,28 @@
 /** The conversions that C makes without being asked, and the casts that it allows. */
 import type { Expression, Position } from '../ast.ts';
 import type { Context } from '../context.ts';
-import { type IntegerType, isBool, isScalar, type PointerType, pointerTo, sizeOf, type Type } from '../types.ts';
-import { addressOf, bitFieldOf, cast, comma, converted, isNullPointerConstant, nothing, temporary } from './nodes.ts';
+import {
+  type IntegerType,
+  isBool,
+  isInt128,
+  isScalar,
+  type PointerType,
+  pointerTo,
+  sizeOf,
+  type Type,
+} from '../types.ts';
+import {
+  addressOf,
+  bitFieldOf,
+  cast,
+  comma,
+  converted,
+  isLvalue,
+  isNullPointerConstant,
+  nothing,
+  stringBytes,
+  temporary,
+} from './nodes.ts';
 import { typeName } from './type-names.ts';
 import {
   compatibleUnqualified,
@@ -56,6 +76,12 @@ export function asInteger(cx: Context, expression: Expression): Integer {
   return isInteger(value) ? promoted(value) : cx.fail('c.not-integer', value.at, { type: typeName(value.type) });
 }
 
+/** Like `asInteger`, where the code needs it in one register. */
+export function asWordInteger(cx: Context, expression: Expression): Integer {
+  const value = asInteger(cx, expression);
+  return isInt128(value.type) ? cx.fail('c.int128', value.at) : value;
+}
+
 export function promoted(value: Integer): Integer {
   return converted(value, promotedType(value.type, bitFieldOf(value)?.width)) as Integer;
 }
@@ -93,6 +119,14 @@ function checkConstantFits(cx: Context, value: bigint, type: IntegerType, at: Po
   cx.warning('c.value-changed', at, { value: `${value}`, type: typeName(type), result: `${wrap(value, type)}` });
 }
 
+function hasAddressOfType(value: Expression, wanted: Type): boolean {
+  return wanted.kind === 'pointer' && isLvalue(value) && compatibleTargets(value.type, wanted.target);
+}
+
+export function isOneLetterString(value: Expression): boolean {
+  return isPointer(value) && stringBytes(value)?.length === 2;
+}
+
 /** Converts a value that is assigned, passed, returned or used to initialise. */
 export function asAssigned(cx: Context, expression: Expression, wanted: Type): Expression {
   if (cx.reporter.errorCount > 0 && isBroken(wanted)) cx.abandon();
@@ -105,11 +139,14 @@ export function asAssigned(cx: Context, expression: Expression, wanted: Type): E
   } else if (from.kind === 'pointer' && to.kind === 'pointer') {
     checkPointerConversion(cx, from, to, at);
   } else if (from.kind === 'integer' && to.kind === 'pointer') {
-    if (!isNullPointerConstant(value)) cx.warning('c.integer-to-pointer', at, names());
+    const name = value.kind === 'variable' && hasAddressOfType(value, to) && value.symbol.name;
+    if (name) cx.warning('c.missing-ampersand', at, { ...names(), name });
+    else if (!isNullPointerConstant(value)) cx.warning('c.integer-to-pointer', at, names());
   } else if (from.kind === 'pointer' && to.kind === 'integer') {
-    if (!isBool(to)) cx.warning('c.pointer-to-integer', at, names());
+    if (!isBool(to))
+      cx.warning(isOneLetterString(value) ? 'c.string-as-character' : 'c.pointer-to-integer', at, names());
   } else if (!compatibleUnqualified(from, to)) {
-    cx.fail('c.incompatible', at, names());
+    cx.fail(hasAddressOfType(value, to) ? 'c.needs-address' : 'c.incompatible', at, names());
   }
   return converted(value, to);
 }

@@ -1,7 +1,7 @@
 /** Builds nodes from operands that have been checked, folding constants on the way. */
 import { foldBinary } from '../../operators.ts';
 import type { ArithmeticOperator, ComparisonOperator, Expression, Global, Local, Position } from '../ast.ts';
-import { type BitField, INT, pointerTo, sizeOf, type Type, UNSIGNED_LONG, VOID } from '../types.ts';
+import { type BitField, INT, oddWidth, pointerTo, sizeOf, type Type, UNSIGNED_LONG, VOID } from '../types.ts';
 import { compatibleUnqualified, unqualified, wrap } from './type-rules.ts';
 
 export function constant(value: bigint | number | boolean, type: Type, at: Position): Expression {
@@ -29,7 +29,8 @@ export function cast(operand: Expression, type: Type, at: Position): Expression 
 
 /** Like `cast`, but adds no node where the operand has the type already. */
 export function converted(operand: Expression, type: Type): Expression {
-  return compatibleUnqualified(operand.type, type) ? operand : cast(operand, unqualified(type), operand.at);
+  const hasType = compatibleUnqualified(operand.type, type) && oddWidth(operand.type) === oddWidth(type);
+  return hasType ? operand : cast(operand, unqualified(type), operand.at);
 }
 
 export function binary(

@@ -42,6 +42,31 @@ export function checkNegation(cx: Context, operator: Token, left: Expression, ri
   }
 }
 
+/** `status && READY` and `c == 'a' || 'b'`. A 0 or a 1 is taken to be a setting. */
+export function checkLogicalOperand(cx: Context, operator: Token, left: Expression, right: Expression): void {
+  if (right.kind !== 'constant' || right.type.kind !== 'integer' || right.value <= 1n) return;
+  if (left.kind === 'constant' || operator.macro) return;
+  if (operator.text === '||') cx.warning('c.constant-or', operator);
+  if (operator.text === '&&' && !isTruthValue(left)) cx.warning('c.constant-and', operator);
+}
+
+/** `count =+ 1`. Call it just past the '='. */
+export function checkReversedOperator(cx: Context, equals: Token): void {
+  const { text, spaceBefore, macro } = cx.token;
+  if (spaceBefore || macro || !equals.spaceBefore || !cx.peek().spaceBefore) return;
+  if (text === '+' || text === '-' || text === '!') cx.warning('c.reversed-operator', equals, { operator: text });
+}
+
+/** `mayBePastEnd` is for `&a[n]`. An array of one element may stand for a longer one. */
+export function checkIndex(cx: Context, array: Expression, index: Expression, at: Token, mayBePastEnd: boolean): void {
+  const { type } = array;
+  if (index.kind !== 'constant' || type.kind !== 'array' || !type.length || type.length === 1) return;
+  if (cx.isUnevaluated || at.macro || !cx.function?.isReachable) return;
+  const isEnd = index.value === BigInt(type.length) && (mayBePastEnd || type.element.kind === 'array');
+  if (isEnd || (index.value >= 0n && index.value < type.length)) return;
+  cx.warning('c.array-bounds', index.at, { index: `${index.value}`, last: type.length - 1 });
+}
+
 export function checkCondition(cx: Context, condition: Expression): void {
   if (condition.kind === 'assign' && bareOperator(cx, condition) === '=') {
     cx.warning('c.assignment-as-condition', condition.at);
@@ -110,7 +135,10 @@ export function checkLayout(cx: Context, keyword: number, body: number): void {
   if (first.text === ';') {
     // A gap before the ';' may be a macro that expands to nothing.
     const isAdjacent = first.line === before.line && first.column <= before.endColumn + 1;
-    if (guard.text === 'if' && isAdjacent) cx.warning('c.empty-body', first);
+    if (!isAdjacent || guard.text === 'else') return;
+    const hasBody = next.text === '{' || (next.startsLine && next.column > indentationAt(cx, keyword));
+    if (guard.text === 'if') cx.warning('c.empty-body', first);
+    else if (hasBody && next.line <= first.line + 1) cx.warning('c.empty-loop', first, { name: guard.text });
     return;
   }
   const isAligned = first.startsLine && next.startsLine && next.column === first.column && next.line === last.line + 1;

@@ -3,22 +3,34 @@ import { LIMITS } from '../../limits.ts';
 import { foldBinary } from '../../operators.ts';
 import type { Expression, ExpressionOf, Initializer, StaticDatum } from '../ast.ts';
 import type { Context, Known } from '../context.ts';
-import { isBool, isScalar, POINTER_SIZE, sizeOf } from '../types.ts';
+import { fitsRegister, isBool, isScalar, POINTER_SIZE, sizeOf } from '../types.ts';
 import { stringBytes } from './nodes.ts';
 import { wrap } from './type-rules.ts';
 
 function truthOf(known: Known | undefined): boolean | undefined {
   if (!known?.base) return known && known.value !== 0n;
-  return known.base.attributes.weak ? undefined : true;
+  return known.base.attributes.weak || known.from ? undefined : true;
 }
 
 const fromTruth = (truth: boolean | undefined): Known | undefined =>
   truth === undefined ? undefined : { value: BigInt(truth) };
 
+const isLabel = ({ base }: Known): boolean => base?.name === '' && base.type.kind === 'void';
+
+/** Two different objects, or an object and the null pointer. */
+function areDistinct(left: Known, right: Known): boolean {
+  const isPlain = ({ base, value }: Known): boolean =>
+    value === 0n && !base?.attributes.weak && !base?.attributes.alias;
+  return left.base !== right.base && isPlain(left) && isPlain(right);
+}
+
 function combine({ operator }: ExpressionOf<'binary'>, left: Known, right: Known): Known | undefined {
   const value = foldBinary(operator, left.value, right.value);
   if (value === undefined) return undefined;
   if (!left.base && !right.base) return { value };
+  if (left.from || right.from) return !right.base && ['+', '-'].includes(operator) ? { ...left, value } : undefined;
+  if (operator === '-' && isLabel(left) && isLabel(right)) return { base: left.base, from: right.base, value };
+  if (['==', '!='].includes(operator) && areDistinct(left, right)) return fromTruth(operator === '!=');
   if (operator === '+' && !(left.base && right.base)) return { base: left.base ?? right.base, value };
   if (operator === '-' && !right.base) return { base: left.base, value };
   const cancels = left.base === right.base && ['-', '==', '!=', '<', '<=', '>', '>='].includes(operator);
@@ -41,7 +53,7 @@ class Evaluator {
     this.depth--;
     if (!known?.base) return known && { value: wrap(known.value, type) };
     if (isBool(type)) return fromTruth(truthOf(known));
-    return sizeOf(type) === POINTER_SIZE ? known : undefined;
+    return sizeOf(type) === POINTER_SIZE || (known.from && fitsRegister(type)) ? known : undefined;
   }
 
   private unwrapped(node: Expression): Known | undefined {
@@ -86,7 +98,7 @@ class Evaluator {
     if (node.kind === 'variable') return node.symbol.kind === 'local' ? undefined : { base: node.symbol, value: 0n };
     if (node.kind !== 'member') return undefined;
     const record = this.address(node.record);
-    return record && { base: record.base, value: record.value + BigInt(node.offset) };
+    return record && { ...record, value: record.value + BigInt(node.offset) };
   }
 
   /** `"abc"[1]` */
@@ -129,7 +141,14 @@ export function staticData(cx: Context, initializers: readonly Initializer[]): S
     if (known && !known.base) {
       data.push({ kind: 'integer', offset, size: sizeOf(value.type), value: known.value, bitField });
     } else if (known?.base && !bitField) {
-      data.push({ kind: 'address', offset, target: known.base, addend: BigInt.asIntN(64, known.value) });
+      data.push({
+        kind: 'address',
+        offset,
+        size: sizeOf(value.type),
+        target: known.base,
+        from: known.from,
+        addend: BigInt.asIntN(64, known.value),
+      });
     } else {
       const parts = isScalar(value.type) ? undefined : aggregateData(cx, initializer);
       if (!parts) cx.fail('c.initializer-not-constant', value.at);

@@ -115,8 +115,8 @@ export function isDefined(symbol: Global): boolean {
   return symbol.kind === 'function' ? symbol.definition !== undefined : symbol.isDefined;
 }
 
-function resolveAlias(cx: Context, symbol: Global, target: string): void {
-  const original = cx.linked.get(target);
+function resolveAlias(cx: Context, symbol: Global, target: string, byLabel: Map<string, Global>): void {
+  const original = byLabel.get(target) ?? cx.linked.get(target);
   if (!original || original === symbol || !(isDefined(original) || original.attributes.alias)) {
     cx.error('c.alias-undefined', symbol.at, { name: symbol.name, target });
   } else {
@@ -135,8 +135,12 @@ function finishVariable(cx: Context, symbol: GlobalVariable): void {
 
 /** Settles what could not be known before the end of the file. */
 export function finishSymbols(cx: Context): void {
-  for (const symbol of cx.linked.values())
-    if (symbol.attributes.alias) resolveAlias(cx, symbol, symbol.attributes.alias);
+  let byLabel: Map<string, Global> | undefined;
+  for (const symbol of cx.linked.values()) {
+    if (!symbol.attributes.alias) continue;
+    byLabel ??= new Map([...cx.linked.values()].filter(isDefined).map((each) => [each.label, each]));
+    resolveAlias(cx, symbol, symbol.attributes.alias, byLabel);
+  }
   for (const symbol of cx.linked.values()) {
     if (symbol.kind === 'variable') finishVariable(cx, symbol);
     if (symbol.kind !== 'function' || !symbol.definition) continue;

@@ -6,10 +6,12 @@ import {
   type IntegerType,
   isBool,
   isSigned,
+  oddWidth,
   type Qualifiers,
   sizeOf,
   type Type,
   UNSIGNED_INT,
+  UNSIGNED_INT128,
   UNSIGNED_LONG,
   UNSIGNED_LONG_LONG,
 } from '../types.ts';
@@ -119,18 +121,24 @@ const RANKS: Partial<Record<IntegerName, number>> = {
   'unsigned long': 1,
   'long long': 2,
   'unsigned long long': 2,
+  __int128: 3,
+  'unsigned __int128': 3,
 };
-const UNSIGNED_BY_RANK = [UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG];
+const UNSIGNED_BY_RANK = [UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG, UNSIGNED_INT128];
 
 /** The integer promotions. `width` is that of a bit-field. */
 export function promotedType(type: IntegerType, width: number = type.size * 8): IntegerType {
   if (width < 32) return INT;
   if (width === 32 && type.size > 4) return type.signed ? INT : UNSIGNED_INT;
-  return unqualified(type);
+  return width > 32 && width < 64 ? { ...unqualified(type), width } : unqualified(type);
 }
 
 /** The usual arithmetic conversions, of two promoted types. */
 export function commonType(a: IntegerType, b: IntegerType): IntegerType {
+  if (a.width || b.width) {
+    const difference = (a.width ?? a.size * 8) - (b.width ?? b.size * 8);
+    return difference > 0 || (difference === 0 && !a.signed) ? a : b;
+  }
   const [rankA, rankB] = [RANKS[a.name] ?? 0, RANKS[b.name] ?? 0];
   const [higher, lower] = rankA >= rankB ? [a, b] : [b, a];
   const holdsBoth = !higher.signed || lower.signed || higher.size > lower.size;
@@ -140,7 +148,7 @@ export function commonType(a: IntegerType, b: IntegerType): IntegerType {
 /** The value after conversion to a scalar type. */
 export function wrap(value: bigint, type: Type): bigint {
   if (isBool(type)) return value === 0n ? 0n : 1n;
-  const width = sizeOf(type) * 8;
+  const width = oddWidth(type) ?? sizeOf(type) * 8;
   return isSigned(type) ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value);
 }
 

@@ -10,6 +10,8 @@ export interface ParsedAttributes extends Attributes {
   packed?: boolean;
   unused?: boolean;
   gnuInline?: boolean;
+  /** The name of a function. */
+  cleanup?: Token;
   format?: SymbolFacts['format'];
 }
 
@@ -77,6 +79,8 @@ function attribute(cx: Context, into: ParsedAttributes): void {
     const mode = cx.sees('(') ? parenthesized(cx, stringText) : 'machine';
     if (mode === 'machine' || mode === 'supervisor') into.interrupt = mode;
     else cx.error('c.bad-attribute', at, { name });
+  } else if (name === 'cleanup') {
+    into.cleanup = parenthesized(cx, () => cx.expectName());
   } else if (name === 'format') {
     into.format = parenthesized(cx, formatArguments);
   } else {

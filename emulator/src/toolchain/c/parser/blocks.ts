@@ -8,6 +8,9 @@ import { enterRegion, label, localLabelDeclaration } from './labels.ts';
 import { skipStatement } from './recovery.ts';
 import { statement } from './statements.ts';
 
+/** One takes as much of the parser's own stack as several levels of any other kind. */
+const STATEMENT_EXPRESSION_LEVELS = 3;
+
 // block-item: label | declaration | local-label-declaration | statement
 function blockItem(cx: Context, current: CurrentFunction, into: Statement[], yieldsValue: boolean): void {
   const marker = label(cx, current);
@@ -59,9 +62,11 @@ export function block(cx: Context, current: CurrentFunction, yieldsValue = false
 export function statementExpression(cx: Context): Expression {
   const { enclosing, function: current } = cx;
   if (!current) cx.fail('c.outside-function', cx.token, { name: '({ })' });
-  const { gaps } = cx;
+  const { gaps, nesting } = cx;
   enterRegion(cx);
+  for (let level = 0; level < STATEMENT_EXPRESSION_LEVELS; level++) cx.deepen();
   const { at, body } = block(cx, current, true);
+  cx.nesting = nesting;
   cx.enclosing = enclosing;
   // The last statement may be one that was given up on.
   if (cx.gaps > gaps) cx.abandon();

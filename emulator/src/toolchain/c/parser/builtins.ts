@@ -3,21 +3,10 @@ import type { Token } from '../../preprocessor/token.ts';
 import type { BuiltinName, Expression } from '../ast.ts';
 import { markSet, requireModifiable } from '../check/assignment.ts';
 import { atomicBuiltin } from '../check/atomics.ts';
-import { call, requireArguments } from '../check/calls.ts';
-import { asAssigned, asInteger, asPointer, asValue, requireComplete } from '../check/conversions.ts';
-import {
-  addressOf,
-  after,
-  assign,
-  cast,
-  constant,
-  converted,
-  deref,
-  nothing,
-  stringBytes,
-  variable,
-} from '../check/nodes.ts';
-import { assumeFunction } from '../check/symbols.ts';
+import { requireArguments } from '../check/calls.ts';
+import { asAssigned, asInteger, asPointer, asValue, asWordInteger, requireComplete } from '../check/conversions.ts';
+import { libraryCall } from '../check/library.ts';
+import { addressOf, after, assign, cast, constant, converted, deref, nothing, stringBytes } from '../check/nodes.ts';
 import { typeName as describe } from '../check/type-names.ts';
 import { compatibleUnqualified, unqualified } from '../check/type-rules.ts';
 import { selectMember, subscript } from '../check/unary.ts';
@@ -28,23 +17,6 @@ import { typeName } from './declarators.ts';
 import { argumentList, assignmentExpression, constantExpression, expression } from './expressions.ts';
 
 const ADDRESS = pointerTo(VOID);
-const SOURCE = pointerTo({ ...VOID, isConst: true });
-const STRING = pointerTo(types.CHAR);
-const CONST_STRING = pointerTo({ ...types.CHAR, isConst: true });
-
-/** Built-ins that are calls to the program's own function of that name: its result, then its parameters. */
-const LIBRARY_FUNCTIONS: Partial<Record<string, Type[]>> = {
-  memcpy: [ADDRESS, ADDRESS, SOURCE, UNSIGNED_LONG],
-  memmove: [ADDRESS, ADDRESS, SOURCE, UNSIGNED_LONG],
-  memset: [ADDRESS, ADDRESS, INT, UNSIGNED_LONG],
-  memcmp: [INT, SOURCE, SOURCE, UNSIGNED_LONG],
-  strlen: [UNSIGNED_LONG, CONST_STRING],
-  strcmp: [INT, CONST_STRING, CONST_STRING],
-  strncmp: [INT, CONST_STRING, CONST_STRING, UNSIGNED_LONG],
-  strcpy: [STRING, STRING, CONST_STRING],
-  strncpy: [STRING, STRING, CONST_STRING, UNSIGNED_LONG],
-  strchr: [STRING, CONST_STRING, INT],
-};
 
 /** By the letters that a built-in's name has for its operand's type. */
 const OPERAND_TYPES: Record<string, IntegerType> = {
@@ -133,22 +105,6 @@ const SPECIAL_FORMS: Partial<Record<string, (cx: Context, at: Token) => Expressi
   constant_p: isConstant,
 };
 
-function libraryCall(
-  cx: Context,
-  name: string,
-  [result, ...parameters]: Type[],
-  args: Expression[],
-  at: Token,
-): Expression {
-  requireArguments(cx, at, args, parameters.length);
-  const literal = name === 'strlen' ? stringBytes(args[0]) : undefined;
-  if (literal) return constant(literal.indexOf(0), result, at);
-  const type = { kind: 'function', result, parameters, isVariadic: false, hasPrototype: true } as const;
-  const symbol = assumeFunction(cx, name, type, 'builtin', at);
-  cx.facts(symbol).isUsed = true;
-  return call(cx, variable(symbol, at), args, at);
-}
-
 function bitOperation(cx: Context, name: string, type: IntegerType, args: Expression[], at: Token): Expression {
   const operand = asAssigned(cx, requireArguments(cx, at, args, 1)[0], type);
   const result = name === 'bswap' ? type : INT;
@@ -164,9 +120,9 @@ function overflowCheck(
   at: Token,
 ): Expression {
   const [a, b, result] = requireArguments(cx, at, args, 3);
-  const operands = [a, b].map((operand) => (type ? asAssigned(cx, operand, type) : asInteger(cx, operand)));
+  const operands = [a, b].map((operand) => (type ? asAssigned(cx, operand, type) : asWordInteger(cx, operand)));
   const pointer = asPointer(cx, type ? asAssigned(cx, result, pointerTo(type)) : result);
-  asInteger(cx, deref(pointer, pointer.type.target, pointer.at));
+  asWordInteger(cx, deref(pointer, pointer.type.target, pointer.at));
   return builtin(`${operation}_overflow`, [...operands, pointer], types.BOOL, at);
 }
 
@@ -206,8 +162,8 @@ export function builtinCall(cx: Context, at: Token): Expression {
     return result;
   }
   const args = argumentList(cx);
-  const signature = LIBRARY_FUNCTIONS[name];
-  if (signature) return libraryCall(cx, name, signature, args, at);
+  const called = libraryCall(cx, name, args, at);
+  if (called) return called;
   const [, operation, width] = /^(clz|ctz|ffs|popcount|parity|bswap)(.*)$/.exec(name) ?? [];
   if (operation) return bitOperation(cx, operation, OPERAND_TYPES[`u${width}`], args, at);
   const [, sign, checked, longs] = /^([su]?)(add|sub|mul)(l*)_overflow$/.exec(name) ?? [];

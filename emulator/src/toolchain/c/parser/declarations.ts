@@ -1,6 +1,6 @@
 import type { Token } from '../../preprocessor/token.ts';
 import { spell } from '../../preprocessor/token.ts';
-import type { Expression, Global, GlobalVariable, Initializer, Local, Statement } from '../ast.ts';
+import type { Expression, Global, GlobalVariable, Initializer, Local, Statement, StatementOf } from '../ast.ts';
 import { asValue, requireComplete } from '../check/conversions.ts';
 import { sizeExpression } from '../check/nodes.ts';
 import { knownValue, staticData } from '../check/static-data.ts';
@@ -10,6 +10,7 @@ import type { Context } from '../context.ts';
 import { isScalar, pointerTo, type Type } from '../types.ts';
 import { simpleAsm } from './asm.ts';
 import { attributes, type ParsedAttributes, peekPastAttributes } from './attributes.ts';
+import { addCleanup } from './cleanup.ts';
 import { checkComplexity, type Declarator, declarator, withSizes } from './declarators.ts';
 import { assignmentExpression, constantExpression } from './expressions.ts';
 import { functionDefinition, seesFunctionBody } from './functions.ts';
@@ -49,7 +50,8 @@ export function staticAssertion(cx: Context): boolean {
 }
 
 function applyAttributes(cx: Context, symbol: Global, { attributes, asmName }: Declared): void {
-  const { packed: _, unused, gnuInline: __, format, ...kept } = attributes;
+  const { packed: _, unused, gnuInline: __, format, cleanup, ...kept } = attributes;
+  if (cleanup) cx.warning('c.misplaced-cleanup', cleanup);
   addAttributes(symbol, kept);
   const facts = cx.facts(symbol);
   facts.isUsed ||= unused;
@@ -63,6 +65,10 @@ export function declareFunction(cx: Context, declared: Declared): Global {
   const { name, type, storage, isInline } = declared;
   if (storage === 'auto' || storage === 'register' || (storage === 'static' && cx.function)) {
     cx.error('c.bad-storage', name, { name: storage });
+  }
+  const looksLikeCall = cx.function && !storage && type.kind === 'function' && !type.hasPrototype;
+  if (looksLikeCall && cx.names.get(name.text)?.kind === 'object') {
+    cx.warning('c.declared-not-called', name, { name: name.text });
   }
   const symbol = declareLinked(cx, name, type, storage);
   applyAttributes(cx, symbol, declared);
@@ -135,7 +141,9 @@ function newLocal(cx: Context, { name, storage, attributes, asmName }: Declared,
   return local;
 }
 
-function declareLocal(cx: Context, declared: Declared): Statement {
+type LocalDeclaration = StatementOf<'declare' | 'allocate'>;
+
+function declareLocal(cx: Context, declared: Declared): LocalDeclaration {
   const { name: at, type } = declared;
   if (type.kind === 'array' && type.isVariable) {
     const local = newLocal(cx, declared, pointerTo(type.element));
@@ -153,7 +161,7 @@ function declareLocal(cx: Context, declared: Declared): Statement {
 }
 
 // '__auto_type' name '=' assignment-expression
-function declareInferred(cx: Context, declared: Declared, qualifiers: Type): Statement {
+function declareInferred(cx: Context, declared: Declared, qualifiers: Type): LocalDeclaration {
   const { name: at } = declared;
   if (declared.type !== qualifiers || !cx.function || declared.storage === 'static' || !cx.accept('='))
     cx.fail('c.auto-type', at);
@@ -162,6 +170,10 @@ function declareInferred(cx: Context, declared: Declared, qualifiers: Type): Sta
   const local = newLocal(cx, declared, qualified(unqualified(value.type), qualifiers));
   cx.facts(local).isSet = true;
   return { kind: 'declare', at, local, initializers: [{ offset: 0, value }] };
+}
+
+function withCleanup(cx: Context, { name, attributes }: Declared, statement: LocalDeclaration): Statement {
+  return attributes.cleanup ? { ...statement, cleanup: addCleanup(cx, name, attributes.cleanup) } : statement;
 }
 
 function declare(cx: Context, declared: Declared, specifiers: Specifiers, into: Statement[]): void {
@@ -176,10 +188,10 @@ function declare(cx: Context, declared: Declared, specifiers: Specifiers, into: 
   }
   for (const expression of declared.sizes) into.push({ kind: 'expression', at: name, expression });
   if (isVariablyModified(type)) enterRegion(cx);
-  if (specifiers.isInferred) into.push(declareInferred(cx, declared, specifiers.type));
+  if (specifiers.isInferred) into.push(withCleanup(cx, declared, declareInferred(cx, declared, specifiers.type)));
   else if (storage === 'typedef') declareTypedef(cx, declared);
   else if (type.kind === 'function') declareFunction(cx, declared);
-  else if (isAutomatic) into.push(declareLocal(cx, declared));
+  else if (isAutomatic) into.push(withCleanup(cx, declared, declareLocal(cx, declared)));
   else if (isStaticLocal) into.push(declareStaticLocal(cx, declared));
   else declareGlobal(cx, declared);
   if (cx.sees('=')) cx.fail('c.cannot-initialize', name, { name: name.text });

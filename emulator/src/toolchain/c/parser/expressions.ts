@@ -6,12 +6,20 @@ import { binaryOperation, conditional } from '../check/binary.ts';
 import { call } from '../check/calls.ts';
 import { asInteger, asScalar, decayed, explicitCast, requireComplete } from '../check/conversions.ts';
 import { after, assign, comma, constant, sizeExpression, temporary, variable } from '../check/nodes.ts';
-import { checkCondition, checkNegation, checkPrecedence } from '../check/slips.ts';
+import {
+  checkCondition,
+  checkIndex,
+  checkLogicalOperand,
+  checkNegation,
+  checkPrecedence,
+  checkReversedOperator,
+} from '../check/slips.ts';
 import { isBroken } from '../check/type-rules.ts';
 import { dereference, memberAccess, subscript, takeAddress, unaryOperation } from '../check/unary.ts';
 import type { Context } from '../context.ts';
 import { alignOf, type Type, UNSIGNED_LONG } from '../types.ts';
 import { typeName, withSizes } from './declarators.ts';
+import { labelAddress } from './labels.ts';
 import { compoundLiteral, primaryExpression } from './primary.ts';
 import { seesUnknownType, startsType } from './specifiers.ts';
 
@@ -32,6 +40,7 @@ export function assignmentExpression(cx: Context): Expression {
   const target = conditionalExpression(cx);
   if (!ASSIGNMENT_OPERATORS.has(cx.token.text)) return target;
   const operator = cx.advance();
+  if (operator.text === '=') checkReversedOperator(cx, operator);
   return assignment(cx, operator, target, cx.nested(assignmentExpression));
 }
 
@@ -83,6 +92,7 @@ function binaryExpression(cx: Context, lowest: number): { result: Expression; op
     }
     if (last || right.operator) checkPrecedence(cx, operator, last, right.operator);
     checkNegation(cx, operator, result, right.result);
+    checkLogicalOperand(cx, operator, result, right.result);
     result = binaryOperation(cx, operator, result, right.result);
     last = operator.text;
   }
@@ -159,7 +169,7 @@ function prefixOperation(cx: Context): Expression | undefined {
     case '_Alignof':
       return sizeQuery(cx, cx.advance());
     case '&&':
-      return cx.peek().kind === 'identifier' && cx.previous.text !== '&&' ? cx.fail('c.label-address', at) : undefined;
+      return cx.peek().kind === 'identifier' && cx.previous.text !== '&&' ? labelAddress(cx) : undefined;
     default:
       return seesParenthesizedType(cx) ? castExpression(cx) : undefined;
   }
@@ -172,10 +182,11 @@ function operandAfter(cx: Context): Expression {
 
 // unary-expression: prefix-operator unary-expression | cast-expression | primary-expression postfix-operator*
 function unaryExpression(cx: Context): Expression {
-  const { nesting } = cx;
+  const { nesting, position } = cx;
   cx.deepen();
   const mayBePrefix = cx.token.kind === 'punctuator' || cx.token.kind === 'keyword';
-  const result = (mayBePrefix ? prefixOperation(cx) : undefined) ?? postfixOperators(cx, primaryExpression(cx));
+  const result =
+    (mayBePrefix ? prefixOperation(cx) : undefined) ?? postfixOperators(cx, primaryExpression(cx), position);
   cx.nesting = nesting;
   return result;
 }
@@ -199,13 +210,21 @@ function seesCall(cx: Context, { type }: Expression): boolean {
   return cx.sees('(') && (isCallable || !cx.token.startsLine);
 }
 
+function followsAmpersand({ tokens }: Context, position: number): boolean {
+  let before = position - 1;
+  while (tokens[before]?.text === '(') before--;
+  return tokens[before]?.text === '&';
+}
+
 // postfix-operator: '[' expression ']' | argument-list | ('.' | '->') name | '++' | '--'
-function postfixOperators(cx: Context, operand: Expression): Expression {
+function postfixOperators(cx: Context, operand: Expression, start = 0): Expression {
   for (let result = operand; ; cx.deepen()) {
     const at = cx.token;
     const beginsStatement = at.startsLine && cx.peek().kind === 'identifier';
     if (cx.accept('[')) {
-      result = subscript(cx, result, expression(cx), at);
+      const index = expression(cx);
+      if (index.kind === 'constant') checkIndex(cx, result, index, at, followsAmpersand(cx, start));
+      result = subscript(cx, result, index, at);
       cx.expect(']');
     } else if (seesCall(cx, result)) {
       result = call(cx, result, argumentList(cx), result.at);

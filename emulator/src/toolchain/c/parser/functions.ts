@@ -18,11 +18,8 @@ type Definition = Declared & { parameters: Parameters };
 export function seesFunctionBody(cx: Context, declared: Declared): declared is Definition {
   const { parameters, storage } = declared;
   if (!parameters || storage === 'typedef') return false;
-  const isIndented = cx.token.startsLine && cx.token.column > 1 && cx.token.kind !== 'punctuator';
-  if (cx.extraBraces > 0 && isIndented && !cx.function) {
-    cx.missing('{');
-    cx.extraBraces--;
-    cx.tokens.splice(cx.position, 0, cx.previous.replacedBy('punctuator', '{'));
+  if (!cx.function && cx.sees(';') && cx.peek().text === '{') {
+    cx.error('c.semicolon-before-body', cx.advance(), { name: declared.name.text });
   }
   return cx.sees('{') || (!parameters.hasPrototype && parameters.locals.length > 0 && startsType(cx));
 }
@@ -109,5 +106,6 @@ export function functionDefinition(cx: Context, declared: Definition, start: num
   cx.leaveScope(scope);
   // Where code has been skipped, any of these complaints could be false.
   if (cx.gaps === gaps && !current.isUnclosed) checkBody(cx, current, body);
-  symbol.definition = { parameters, body: { ...body, body: [...prologue, ...body.body] } };
+  const addressedLabels = current.allLabels.map(({ label }) => label).filter((label) => label.symbol);
+  symbol.definition = { parameters, addressedLabels, body: { ...body, body: [...prologue, ...body.body] } };
 }

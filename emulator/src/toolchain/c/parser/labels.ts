@@ -1,10 +1,12 @@
 /** The places that `goto` and `switch` jump to. */
 import { LIMITS } from '../../limits.ts';
 import type { Token } from '../../preprocessor/token.ts';
-import type { Label, Statement } from '../ast.ts';
-import { reportClash } from '../check/symbols.ts';
+import type { Expression, Label, Statement } from '../ast.ts';
+import { addressOf, variable } from '../check/nodes.ts';
+import { privateVariable, reportClash } from '../check/symbols.ts';
 import { wrap } from '../check/type-rules.ts';
 import type { Context, CurrentFunction, LabelUse, Region, Switch } from '../context.ts';
+import { VOID } from '../types.ts';
 import { attributes } from './attributes.ts';
 import { constantExpression } from './expressions.ts';
 
@@ -44,6 +46,17 @@ export function jumpTarget(cx: Context, current: CurrentFunction): Label {
   return use.label;
 }
 
+// label-address: '&&' name
+export function labelAddress(cx: Context): Expression {
+  const operator = cx.advance();
+  const current = cx.function ?? cx.fail('c.outside-function', operator, { name: '&&' });
+  const at = cx.expectName();
+  const use = labelNamed(cx, current, at);
+  use.addressedAt ??= at;
+  use.label.symbol ??= Object.assign(privateVariable(cx, '', VOID, at), { isDefined: false });
+  return addressOf(variable(use.label.symbol, at), operator);
+}
+
 // local-label-declaration: '__label__' name (',' name)* ';'
 export function localLabelDeclaration(cx: Context, current: CurrentFunction): void {
   do {
@@ -57,7 +70,7 @@ function namedLabel(cx: Context, current: CurrentFunction, at: Token): Label {
   const use = labelNamed(cx, current, at);
   if (use.definition) reportClash(cx, 'c.redefined', at, use.definition.at);
   use.definition = { at, region: cx.enclosing.region };
-  current.isReachable ||= use.isReached;
+  current.isReachable ||= use.isReached || use.addressedAt !== undefined;
   return use.label;
 }
 
@@ -84,6 +97,7 @@ export function label(cx: Context, current: CurrentFunction): Statement | undefi
   if (!isCase && !(cx.token.kind === 'identifier' && cx.peek().text === ':')) return undefined;
   const at = cx.advance();
   const label = isCase ? caseLabel(cx, current, at) : namedLabel(cx, current, at);
+  label.cleanup = cx.enclosing.cleanup;
   cx.expect(':');
   if (!isCase) attributes(cx);
   return { kind: 'label', at, label };
@@ -99,13 +113,14 @@ export function checkCases(cx: Context, { cases }: Switch): void {
 
 export function checkJumps(cx: Context, { allLabels }: CurrentFunction): void {
   const defined = allLabels.filter(({ definition }) => definition).map(({ label }) => label.name);
-  for (const { label, definition, jumps } of allLabels) {
+  for (const { label, definition, jumps, addressedAt } of allLabels) {
+    const firstUse = jumps[0]?.at ?? addressedAt;
     if (definition) {
       for (const { at, region } of jumps) if (!isWithin(region, definition.region)) cx.error('c.jump-into-scope', at);
-    } else if (jumps.length > 0) {
+    } else if (firstUse) {
       const suggestion = cx.suggest(label.name, defined);
-      if (suggestion) cx.error('c.no-label-suggest', jumps[0].at, { name: label.name, suggestion });
-      else cx.error('c.no-label', jumps[0].at, { name: label.name });
+      if (suggestion) cx.error('c.no-label-suggest', firstUse, { name: label.name, suggestion });
+      else cx.error('c.no-label', firstUse, { name: label.name });
     }
   }
 }

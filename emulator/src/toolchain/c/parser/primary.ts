@@ -1,16 +1,14 @@
-import { headerDefining } from '../../preprocessor/headers.ts';
 import { prefixOf, readCharacter, readInteger } from '../../preprocessor/literals.ts';
 import type { Token } from '../../preprocessor/token.ts';
 import type { Expression, Global, Local } from '../ast.ts';
 import { decayed, requireComplete } from '../check/conversions.ts';
 import { constant, deref, temporary, variable } from '../check/nodes.ts';
 import { knownValue, staticData } from '../check/static-data.ts';
-import { assumeFunction, privateVariable } from '../check/symbols.ts';
+import { privateVariable } from '../check/symbols.ts';
 import { typeName as describe } from '../check/type-names.ts';
-import { compatible, fits, IMPLICIT_FUNCTION, isBroken, unqualified } from '../check/type-rules.ts';
+import { compatible, fits, isBroken, unqualified } from '../check/type-rules.ts';
 import type { Context } from '../context.ts';
 import { BUILTINS } from '../features.ts';
-import { STATEMENT_KEYWORDS } from '../keywords.ts';
 import { CHAR, INT, LONG, LONG_LONG, type Type, UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG } from '../types.ts';
 import { statementExpression } from './blocks.ts';
 import { builtinCall } from './builtins.ts';
@@ -18,6 +16,7 @@ import { typeName } from './declarators.ts';
 import { assignmentExpression, expression } from './expressions.ts';
 import { initializer } from './initializers.ts';
 import { stringLiteral, stringObject, WIDE_TYPES } from './strings.ts';
+import { undeclaredName } from './undeclared.ts';
 
 /** A literal has the first of these types that its suffix allows and its value fits. */
 const LITERAL_TYPES = [INT, UNSIGNED_INT, LONG, UNSIGNED_LONG, LONG_LONG, UNSIGNED_LONG_LONG];
@@ -41,28 +40,6 @@ function reference(cx: Context, symbol: Local | Global, at: Token): Expression {
   return facts.arrayType ? deref(variable(symbol, at), facts.arrayType, at) : variable(symbol, at);
 }
 
-function implicitFunction(cx: Context, at: Token): Expression {
-  const name = at.text;
-  if (!cx.linked.has(name) || cx.facts(cx.linked.get(name) as Global).assumed !== 'implicit') {
-    const functions = cx.names.names((binding) => binding.kind === 'object' && binding.symbol.kind === 'function');
-    const suggestion = cx.suggest(name, functions, cx.macroNames, STATEMENT_KEYWORDS, ['sizeof'], BUILTINS);
-    // `whlie (x) {` is not a call.
-    if (suggestion && STATEMENT_KEYWORDS.has(suggestion) && isFollowedByBody(cx))
-      cx.fail('c.undeclared-suggest', at, { name, suggestion });
-    if (suggestion) cx.warning('c.implicit-function-suggest', at, { name, suggestion });
-    else cx.warning('c.implicit-function', at, { name });
-  }
-  return reference(cx, assumeFunction(cx, name, IMPLICIT_FUNCTION, 'implicit', at), at);
-}
-
-function isFollowedByBody(cx: Context): boolean {
-  let ahead = 0;
-  for (let depth = 0; cx.peek(ahead).kind !== 'end' && (depth > 0 || ahead === 0); ahead++) {
-    depth += Number(cx.peek(ahead).text === '(') - Number(cx.peek(ahead).text === ')');
-  }
-  return cx.peek(ahead).text === '{' || cx.peek(ahead).kind !== 'punctuator';
-}
-
 /** `__func__` */
 function functionName(cx: Context, at: Token): Global {
   const current = cx.function ?? cx.fail('c.outside-function', at, { name: at.text });
@@ -79,18 +56,10 @@ function undeclared(cx: Context, at: Token): Expression {
   const name = at.text;
   if (FUNCTION_NAMES.has(name)) return variable(functionName(cx, at), at);
   if (BUILTINS.has(name)) return builtinCall(cx, at);
-  if (cx.macroNames.has(name) && !cx.sees('(') && !at.frozen) cx.fail('c.unexpanded-macro', at, { name });
-  const header = headerDefining(name);
-  if (cx.sees('(') && !header && !name.startsWith('__builtin_')) return implicitFunction(cx, at);
-  cx.names.set(name, { kind: 'broken', at });
-  if (header) cx.fail('c.undeclared-header', at, { name, header });
-  const declared = cx.names.names(({ kind }) => kind !== 'broken');
-  const suggestion = cx.suggest(name, declared, cx.macroNames, STATEMENT_KEYWORDS, BUILTINS);
-  if (suggestion) cx.fail('c.undeclared-suggest', at, { name, suggestion });
-  cx.fail(name.startsWith('__builtin_') ? 'c.unsupported' : 'c.undeclared', at, { name });
+  return reference(cx, undeclaredName(cx, at), at);
 }
 
-function identifier(cx: Context, at: Token): Expression {
+export function identifier(cx: Context, at: Token): Expression {
   const binding = cx.names.get(at.text);
   switch (binding?.kind) {
     case 'object':

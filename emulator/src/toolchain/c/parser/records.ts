@@ -6,7 +6,7 @@ import { type Field, layOut } from '../check/layout.ts';
 import { typeName } from '../check/type-names.ts';
 import { BROKEN, innermostElement, isComplete, isVariablyModified } from '../check/type-rules.ts';
 import type { Context, RecordFacts } from '../context.ts';
-import { isBool, type RecordDefinition, type RecordType, type Type } from '../types.ts';
+import { isBool, isInt128, type RecordDefinition, type RecordType, type Type } from '../types.ts';
 import { attributes } from './attributes.ts';
 import { staticAssertion } from './declarations.ts';
 import { declarator } from './declarators.ts';
@@ -21,6 +21,7 @@ function bitFieldWidth(cx: Context, type: Type, isNamed: boolean): number {
   const at = cx.token;
   const width = constantExpression(cx);
   if (type.kind !== 'integer') cx.fail('c.bit-field-type', at, { type: typeName(type) });
+  if (isInt128(type)) cx.fail('c.int128', at);
   const max = isBool(type) ? 1 : type.size * 8;
   if (width >= Number(isNamed) && width <= max) return Number(width);
   if (!type.isBroken) cx.error('c.bit-field-width', at, { max });

@@ -1,12 +1,18 @@
 /** After an error, these find the place to go on parsing from. Each is given where the failed construct began. */
 import type { Context } from '../context.ts';
 import { SPECIFIER_KEYWORDS } from '../keywords.ts';
+import { startsFalseComment } from '../typos.ts';
 
 const BEGIN_STATEMENTS = new Set(['if', 'while', 'for', 'do', 'switch', 'return', 'static', 'typedef']);
 
 /** Past the ';' or the block that ends a statement or declaration, but not past the '}' of the block around it. */
 export function skipStatement(cx: Context, start: number): void {
   const failedAt = cx.position;
+  if (failedAt === start && startsFalseComment(cx.token)) {
+    do cx.advance();
+    while (!cx.atEnd && !cx.token.startsLine);
+    return;
+  }
   let braces = 0;
   for (cx.position = start; !cx.atEnd; ) {
     const isPastFault = cx.position >= failedAt;

@@ -6,7 +6,7 @@ import { BROKEN, innermostElement, qualified } from '../check/type-rules.ts';
 import type { Context } from '../context.ts';
 import * as keywords from '../keywords.ts';
 import * as types from '../types.ts';
-import { alignOf, isScalar, type Qualifiers, type Type } from '../types.ts';
+import { alignOf, fitsRegister, type Qualifiers, type Type } from '../types.ts';
 import { attributes, type ParsedAttributes, requestAlignment } from './attributes.ts';
 import { typeName } from './declarators.ts';
 import { enumSpecifier } from './enums.ts';
@@ -43,6 +43,8 @@ const BASIC_TYPES = new Map<string, Type>(
       [types.UNSIGNED_LONG, 'unsigned long, unsigned long int'],
       [types.LONG_LONG, 'long long, long long int, signed long long, signed long long int'],
       [types.UNSIGNED_LONG_LONG, 'unsigned long long, unsigned long long int'],
+      [types.INT128, '__int128, signed __int128, __int128_t'],
+      [types.UNSIGNED_INT128, 'unsigned __int128, __uint128_t'],
     ] as const
   ).flatMap(([type, spellings]) => spellings.split(', ').map((text) => [sortedWords(text.split(' ')), type] as const)),
 );
@@ -118,12 +120,13 @@ function namedType(cx: Context, into: Specifiers): Type {
     const type = typeName(cx);
     return applyQualifiers(cx, type, { isAtomic: true }, cx.expect(')'));
   }
-  cx.error(keywords.FLOATING_TYPES.has(text) ? 'c.floating-point' : 'c.unsupported', token, { name: text });
+  cx.error('c.floating-point', token, { name: text });
   return BROKEN;
 }
 
 export function applyQualifiers(cx: Context, type: Type, qualifiers: Qualifiers, at: Token): Type {
-  if (qualifiers.isAtomic && !isScalar(innermostElement(type))) cx.error('c.atomic-type', at, { type: describe(type) });
+  if (qualifiers.isAtomic && !fitsRegister(innermostElement(type)))
+    cx.error('c.atomic-type', at, { type: describe(type) });
   return qualified(type, qualifiers);
 }
 
@@ -185,7 +188,7 @@ export function declarationSpecifiers(cx: Context): Specifiers {
       break;
     } else if (!acceptQualifier(cx, qualifiers) && !acceptModifier(cx, result)) {
       const isBasic = keywords.BASIC_TYPES.has(token.text);
-      const isRefused = keywords.FLOATING_TYPES.has(token.text) || keywords.UNSUPPORTED_TYPES.has(token.text);
+      const isRefused = keywords.FLOATING_TYPES.has(token.text);
       const hasType = named ? !named.isBroken : !isBasic && !isRefused && words.length > 0;
       if (hasType) cx.unexpected('c.two-types');
       if (isBasic) words.push(cx.advance().text);

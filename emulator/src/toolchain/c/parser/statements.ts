@@ -2,13 +2,14 @@
 import type { Token } from '../../preprocessor/token.ts';
 import type { Expression, Statement, StatementOf } from '../ast.ts';
 import { neverReturns } from '../check/calls.ts';
-import { asAssigned, asInteger, decayed } from '../check/conversions.ts';
+import { asAssigned, asInteger, asWordInteger, decayed } from '../check/conversions.ts';
 import { constant } from '../check/nodes.ts';
 import { checkDiscarded, checkLayout, checkReturned } from '../check/slips.ts';
 import { typeName } from '../check/type-names.ts';
 import type { Context, CurrentFunction, Enclosing, Switch } from '../context.ts';
 import { STATEMENT_KEYWORDS } from '../keywords.ts';
-import { INT, LONG } from '../types.ts';
+import { INT, LONG, pointerTo, VOID } from '../types.ts';
+import { commaForSemicolon } from '../typos.ts';
 import { asmStatement } from './asm.ts';
 import { attributes } from './attributes.ts';
 import { block } from './blocks.ts';
@@ -16,6 +17,8 @@ import { declaration, startsDeclaration } from './declarations.ts';
 import { condition, expression } from './expressions.ts';
 import { checkCases, jumpTarget, label } from './labels.ts';
 import { skipParentheses, skipStatement } from './recovery.ts';
+
+const CODE_ADDRESS = pointerTo({ ...VOID, isConst: true, isVolatile: true });
 
 const sequence = (body: Statement[], at: Token, end: Token = at): Statement => ({ kind: 'block', at, body, end });
 
@@ -43,12 +46,14 @@ function body(cx: Context, current: CurrentFunction, keyword: number, targets?: 
   const { enclosing, position, token: at } = cx;
   if (targets) cx.enclosing = { ...enclosing, ...targets };
   const parts: Statement[] = [];
+  const scope = cx.enterScope();
   cx.recover(() => {
     for (let marker = label(cx, current); marker; marker = label(cx, current)) parts.push(marker);
     if (startsDeclaration(cx) && !cx.sees('__attribute__')) cx.fail('c.declaration-as-body', cx.token);
     parts.push(statement(cx, current));
     if (cx.tokens[keyword].text !== 'do') checkLayout(cx, keyword, position);
   }, skipStatement);
+  cx.leaveScope(scope);
   cx.enclosing = enclosing;
   return parts.length === 1 ? parts[0] : sequence(parts, at, cx.previous);
 }
@@ -114,9 +119,10 @@ function doStatement(cx: Context, current: CurrentFunction): Statement {
 function forStatement(cx: Context, current: CurrentFunction): Statement {
   const { enclosing } = cx;
   const keyword = cx.position++;
-  const scope = cx.enterScope();
   const parts: Statement[] = [];
   const clauses = inParentheses(cx, () => {
+    const comma = commaForSemicolon(cx);
+    if (comma) cx.fail('c.for-commas', comma);
     if (startsDeclaration(cx)) declaration(cx, parts);
     else if (!cx.accept(';')) parts.push(expressionStatement(cx, current, false));
     const test = cx.sees(';') ? undefined : condition(cx);
@@ -124,7 +130,6 @@ function forStatement(cx: Context, current: CurrentFunction): Statement {
     return [test, cx.sees(')') || cx.sees(';') || cx.sees('{') ? undefined : decayed(cx, expression(cx))];
   });
   parts.push(loop(cx, current, keyword, ...(clauses ?? [])));
-  cx.leaveScope(scope);
   cx.enclosing = enclosing;
   return parts.length === 1 ? parts[0] : sequence(parts, cx.tokens[keyword], cx.previous);
 }
@@ -133,7 +138,7 @@ function forStatement(cx: Context, current: CurrentFunction): Statement {
 function switchStatement(cx: Context, current: CurrentFunction): Statement {
   const keyword = cx.position;
   const at = cx.advance();
-  const value = inParentheses(cx, () => asInteger(cx, expression(cx))) ?? asInteger(cx, constant(0, LONG, at));
+  const value = inParentheses(cx, () => asWordInteger(cx, expression(cx))) ?? asInteger(cx, constant(0, LONG, at));
   const owner: Switch = { type: value.type, cases: [], region: cx.enclosing.region, isReached: current.isReachable };
   const breakTarget = { isReached: false };
   current.isReachable = false;
@@ -160,7 +165,7 @@ function returnStatement(cx: Context, current: CurrentFunction, at: Token): Stat
   return { kind: 'return', at, value };
 }
 
-// jump-statement: ('goto' name | 'break' | 'continue' | 'return' expression?) ';'
+// jump-statement: ('goto' (name | '*' expression) | 'break' | 'continue' | 'return' expression?) ';'
 function jumpStatement(cx: Context, current: CurrentFunction): Statement {
   const at = cx.advance();
   const kind = at.text;
@@ -170,8 +175,9 @@ function jumpStatement(cx: Context, current: CurrentFunction): Statement {
     target.isReached ||= current.isReachable;
     result = { kind, at };
   } else if (kind === 'goto') {
-    if (cx.sees('*')) cx.fail('c.label-address', cx.token);
-    result = { kind, at, label: jumpTarget(cx, current) };
+    result = cx.accept('*')
+      ? { kind: 'computedGoto', at, target: asAssigned(cx, expression(cx), CODE_ADDRESS) }
+      : { kind, at, label: jumpTarget(cx, current) };
   } else {
     result = returnStatement(cx, current, at);
   }
@@ -225,7 +231,11 @@ function parserFor(keyword: string): StatementParser | undefined {
 export function statement(cx: Context, current: CurrentFunction, yieldsValue = false): Statement {
   if (cx.sees('else')) cx.error('c.else-without-if', cx.advance());
   cx.deepen();
-  const result = parserFor(cx.token.text)?.(cx, current) ?? expressionStatement(cx, current, yieldsValue);
+  const parse = parserFor(cx.token.text);
+  // What a `for` declares ends with its statement, and so does a tag or an enumerator in any condition.
+  const scope = parse && cx.enterScope();
+  const result = parse ? parse(cx, current) : expressionStatement(cx, current, yieldsValue);
+  if (scope !== undefined) cx.leaveScope(scope);
   cx.nesting--;
   return result;
 }

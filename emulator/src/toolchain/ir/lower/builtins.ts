@@ -1,6 +1,6 @@
 /** The `__builtin_` functions that need code. It is all made in place, since there is no libgcc to call. */
 import type { ExpressionOf } from '../../c/ast.ts';
-import { isBool, isSigned, LONG, sizeOf, type Type } from '../../c/types.ts';
+import { isBool, LONG, sizeOf } from '../../c/types.ts';
 import { FP, SP, STACK_ALIGNMENT, slotOffset } from '../abi.ts';
 import { binary, compare, extend } from '../arithmetic.ts';
 import type { Builder } from '../builder.ts';
@@ -8,7 +8,8 @@ import type { Reg, Value } from '../ir.ts';
 import { emitTemplate } from './assembly.ts';
 import type { Context } from './context.ts';
 import { evaluate } from './expressions.ts';
-import { convert, normalize } from './operators.ts';
+import { widen, wideResult } from './int128.ts';
+import { normalize } from './operators.ts';
 import { memoryAt, write } from './places.ts';
 
 /** Moves `sp` to `bytes` below `top`, and gives the new value. */
@@ -66,31 +67,11 @@ function lowerBitOperation(context: Context, { name, args: [argument], type }: E
   return binary(code, 'and', countOnes(code, value), name === 'parity' ? 1n : -1n);
 }
 
-/** A 128-bit number, which holds any sum, difference or product of two operands well enough to see an overflow. */
-interface Wide {
-  readonly low: Value;
-  readonly high: Value;
-}
-
-function widen(code: Builder, value: Value, type: Type): Wide {
-  const low = convert(code, value, type, LONG);
-  return { low, high: isSigned(type) ? binary(code, 'sra', low, 63n) : 0n };
-}
-
-function wideResult(code: Builder, operator: 'add' | 'sub' | 'mul', a: Wide, b: Wide): Wide {
-  const low = binary(code, operator, a.low, b.low);
-  if (operator === 'mul') {
-    const cross = binary(code, 'add', binary(code, 'mul', a.high, b.low), binary(code, 'mul', a.low, b.high));
-    return { low, high: binary(code, 'add', binary(code, 'mulhu', a.low, b.low), cross) };
-  }
-  const carry = operator === 'add' ? compare(code, 'ltu', low, a.low) : compare(code, 'ltu', a.low, b.low);
-  return { low, high: binary(code, operator, binary(code, operator, a.high, b.high), carry) };
-}
-
 function lowerOverflow(context: Context, operator: 'add' | 'sub' | 'mul', { args }: ExpressionOf<'builtin'>): Value {
   const { code } = context;
   const [a, b] = args.slice(0, 2).map((argument) => widen(code, evaluate(context, argument), argument.type));
   const type = args[2].type.kind === 'pointer' ? args[2].type.target : LONG;
+  // 128 bits hold any sum, difference or product of two operands well enough to see an overflow.
   const exact = wideResult(code, operator, a, b);
   const result = isBool(type) ? binary(code, 'and', exact.low, 1n) : normalize(code, exact.low, type);
   const kept = widen(code, result, type);

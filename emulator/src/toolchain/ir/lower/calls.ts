@@ -1,11 +1,12 @@
 /** Both sides of the calling convention. */
 import type { Expression, ExpressionOf, GlobalFunction, Local } from '../../c/ast.ts';
-import { alignOf, alignUp, isScalar, sizeOf, type Type } from '../../c/types.ts';
+import { alignOf, alignUp, fitsRegister, sizeOf, type Type } from '../../c/types.ts';
 import {
   A0,
   ARGUMENT_REGISTERS,
   assignSlots,
   isIndirect,
+  isInMemory,
   needsEvenSlot,
   SP,
   STACK_ALIGNMENT,
@@ -29,7 +30,7 @@ function count<Item>(length: number, make: (index: number) => Item): Item[] {
 
 /** A value that is passed directly, as the words that carry it. */
 function toWords(code: Builder, value: Value, type: Type): Value[] {
-  if (type.kind !== 'record') return [value];
+  if (!isInMemory(type)) return [value];
   return count(wordsOf(type), (index) => {
     const offset = index * WORD;
     return loadWord(code, { base: value, offset }, Math.min(sizeOf(type) - offset, WORD), alignOf(type));
@@ -62,8 +63,7 @@ export function lowerCall(context: Context, call: ExpressionOf<'call'>): Value {
   const { code } = context;
   const { type, args } = call;
   const callee = directCallee(call.callee);
-  if (callee?.definition && shouldInline(context.unit, callee, args))
-    return inlineCall(context, callee.definition, args);
+  if (callee?.definition && shouldInline(context, callee, args)) return inlineCall(context, callee.definition, args);
 
   const signature = call.callee.type.kind === 'pointer' ? call.callee.type.target : call.callee.type;
   const namedCount = signature.kind === 'function' && signature.isVariadic ? signature.parameters.length : args.length;
@@ -74,7 +74,7 @@ export function lowerCall(context: Context, call: ExpressionOf<'call'>): Value {
     for (const [part, word] of evaluateArgument(context, argument).entries()) row[slots[index] + part] = word;
   }
   const target = callee ? [] : [code.inRegister(evaluate(context, call.callee))];
-  const room = type.kind === 'record' ? context.temporary(type) : 0n;
+  const room = isInMemory(type) ? context.temporary(type) : 0n;
   if (isIndirect(type)) row[0] = room;
 
   return context.at(call.at, () => {
@@ -86,7 +86,7 @@ export function lowerCall(context: Context, call: ExpressionOf<'call'>): Value {
     if (callee?.attributes.noreturn) code.end({ op: 'unreachable' }, [], []);
     const words = results.map((register) => code.snapshot(register));
     if (pushed) code.assign(SP, binary(code, 'add', SP, BigInt(pushed)));
-    if (type.kind !== 'record') return words[0] ?? 0n;
+    if (!isInMemory(type)) return words[0] ?? 0n;
     storeWords(code, room, words);
     return room;
   });
@@ -128,12 +128,12 @@ export function receiveParameters(context: Context, source: GlobalFunction, para
   for (const [index, parameter] of parameters.entries()) {
     const words = count(wordsOf(parameter.type), (part) => receiveWord(code, slots[index] + part));
     if (isIndirect(parameter.type)) copies.push([parameter, words[0]]);
-    else if (isScalar(parameter.type)) write(context, placeOfLocal(context, parameter), words[0]);
+    else if (fitsRegister(parameter.type)) write(context, placeOfLocal(context, parameter), words[0]);
     else storeWords(code, read(context, placeOfLocal(context, parameter)), words);
   }
   for (const [parameter, address] of copies) write(context, placeOfLocal(context, parameter), address);
   for (const [index, parameter] of parameters.entries()) {
-    const isInRegister = isScalar(parameter.type) && slots[index] < ARGUMENT_REGISTERS;
+    const isInRegister = fitsRegister(parameter.type) && slots[index] < ARGUMENT_REGISTERS;
     context.announceLocal(parameter, true, isInRegister ? A0 + slots[index] : undefined);
   }
 }

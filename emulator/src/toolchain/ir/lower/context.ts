@@ -1,6 +1,6 @@
 import { registerNumbers } from '../../../isa/registers.ts';
-import type { FunctionDefinition, GlobalFunction, Label, Local, Position } from '../../c/ast.ts';
-import { alignOf, alignUp, isBool, isScalar, isSigned, sizeOf, type Type } from '../../c/types.ts';
+import type { Cleanup, FunctionDefinition, GlobalFunction, Label, Local, Position } from '../../c/ast.ts';
+import { alignOf, alignUp, fitsRegister, isBool, isSigned, sizeOf, type Type } from '../../c/types.ts';
 import { GP, SP, STACK_ALIGNMENT, TP, WORD, ZERO } from '../abi.ts';
 import { binary } from '../arithmetic.ts';
 import type { Builder } from '../builder.ts';
@@ -64,6 +64,8 @@ export class Context {
   readonly exit: Block;
   /** An inlined body takes its caller's line, and has no names for the debugger. */
   readonly isInlined: boolean;
+  /** This body, then those that it is being inlined into. */
+  readonly bodies: readonly FunctionDefinition[];
   /** Where the result goes: its register if the body is inlined, or the address to copy a large struct to. */
   result?: Reg;
   returnAddress?: Reg;
@@ -75,16 +77,22 @@ export class Context {
   stackMark?: Reg;
   /** For each `case` label, the loop that its `switch` is in. */
   readonly caseLoops = new Map<Label, Loop | undefined>();
+  /** The innermost cleanup in force here, and at each block that a statement can jump to. */
+  cleanup?: Cleanup;
+  readonly cleanupAt = new Map<Block, Cleanup | undefined>();
+  /** Every `goto *` goes by way of this block, so that the graph has one edge for each, not one for each label too. */
+  computedGoto?: { block: Block; address: Reg };
   private readonly labels = new Map<Label, Block>();
   private inScope: Variable[] = [];
 
-  constructor(shared: Shared, definition: FunctionDefinition, isInlined: boolean) {
+  constructor(shared: Shared, definition: FunctionDefinition, caller?: Context) {
     this.shared = shared;
     this.code = shared.code;
     this.unit = shared.unit;
     this.survey = shared.unit.surveyOf(definition);
     this.exit = shared.code.newBlock();
-    this.isInlined = isInlined;
+    this.isInlined = caller !== undefined;
+    this.bodies = [definition, ...(caller?.bodies ?? [])];
   }
 
   moveTo(position: Position): void {
@@ -101,7 +109,11 @@ export class Context {
   }
 
   blockOf(label: Label): Block {
-    const block = this.labels.get(label) ?? this.code.newBlock();
+    let block = this.labels.get(label);
+    if (block) return block;
+    block = this.code.newBlock();
+    if (label.symbol) block = { ...block, label: label.symbol.label, isAddressed: true };
+    if (label.cleanup) this.cleanupAt.set(block, label.cleanup);
     this.labels.set(label, block);
     return block;
   }
@@ -116,7 +128,7 @@ export class Context {
     const { type } = local;
     const pinned = local.register === undefined ? undefined : this.unit.machineRegister(local.register, local.at);
     if (pinned !== undefined && FIXED_REGISTERS.includes(pinned)) return { kind: 'register', register: pinned };
-    if (!isScalar(type) || type.isVolatile || type.isAtomic || this.survey.addressed.has(local)) {
+    if (!fitsRegister(type) || type.isVolatile || type.isAtomic || this.survey.addressed.has(local)) {
       return this.reserve(type, local.aligned);
     }
     const isNarrow = !isSigned(type) && sizeOf(type) < 4;
@@ -128,9 +140,9 @@ export class Context {
   /** Takes room in the frame until the block ends. A struct gets whole words, so registers can be stored into it. */
   private reserve(type: Type, aligned = 1): Storage & { kind: 'frame' } {
     const { shared } = this;
-    const align = Math.max(alignOf(type), aligned, isScalar(type) ? 1 : WORD);
+    const align = Math.max(alignOf(type), aligned, fitsRegister(type) ? 1 : WORD);
     const offset = alignUp(shared.localsInUse, Math.min(align, STACK_ALIGNMENT));
-    const size = isScalar(type) ? sizeOf(type) : alignUp(sizeOf(type), WORD);
+    const size = fitsRegister(type) ? sizeOf(type) : alignUp(sizeOf(type), WORD);
     shared.localsInUse = offset + size + Math.max(align - STACK_ALIGNMENT, 0);
     shared.frame.locals = Math.max(shared.frame.locals, shared.localsInUse);
     return { kind: 'frame', offset, align };
@@ -164,13 +176,14 @@ export class Context {
 
   /** Lowers a block. The names that it declares end with it. */
   scoped<Result>(lower: () => Result): Result {
-    const { inScope, stackMark } = this;
+    const { inScope, stackMark, cleanup } = this;
     this.inScope = [];
     const result = lower();
     const end = this.inScope.length > 0 ? this.code.nextTick() : undefined;
     for (const variable of this.inScope) variable.to = end;
     this.inScope = inScope;
     this.stackMark = stackMark;
+    this.cleanup = cleanup;
     return result;
   }
 }

@@ -1,5 +1,5 @@
 import type { Expression, ExpressionOf } from '../../c/ast.ts';
-import { isSigned, sizeOf } from '../../c/types.ts';
+import { BOOL, isInt128, isScalar, isSigned, sizeOf, type Type } from '../../c/types.ts';
 import { binary, compare } from '../arithmetic.ts';
 import type { Block, Value } from '../ir.ts';
 import { lowerAtomic, modifyAtomically } from './atomics.ts';
@@ -7,15 +7,18 @@ import { lowerBuiltin } from './builtins.ts';
 import { addressValue } from './bytes.ts';
 import { lowerCall, lowerVaArg } from './calls.ts';
 import type { Context } from './context.ts';
-import { arithmetic, comparison, convert, isComparison, normalize } from './operators.ts';
+import { narrow, type Wide, wideArithmetic, wideComparison, wideConstant, widen } from './int128.ts';
+import { cleanUp, evaluateAndCleanUp } from './jumps.ts';
+import { arithmetic, comparison, convert, isComparison, normalize, toWidth } from './operators.ts';
 import { addressOf, placeOf, read, write } from './places.ts';
 import { lowerStatement } from './statements.ts';
 
-/** The value of a scalar, or the address of a struct. The value of a `void` expression means nothing. */
+/** The value of a scalar, or the address of a struct or a 128-bit integer. The value of a `void` expression means nothing. */
 export function evaluate(context: Context, expression: Expression): Value {
   const { code } = context;
   switch (expression.kind) {
     case 'constant':
+      if (isInt128(expression.type)) return narrow(context, wideConstant(expression.value), expression.type);
       return normalize(code, BigInt.asIntN(64, expression.value), expression.type);
     case 'variable':
     case 'deref':
@@ -39,7 +42,7 @@ export function evaluate(context: Context, expression: Expression): Value {
       return write(context, placeOf(context, expression.target), value);
     }
     case 'modify':
-      return evaluateModify(context, expression);
+      return (isInt128(expression.operationType) ? modifyWide : evaluateModify)(context, expression);
     case 'call':
       return lowerCall(context, expression);
     case 'statements':
@@ -77,14 +80,39 @@ function splitIndex(bytes: Expression): { index: Expression; step: bigint; size:
   // An unsigned int may wrap round on purpose.
   if (size === undefined || sum.kind !== 'binary' || sum.right.kind !== 'constant' || !isSigned(sum.type))
     return undefined;
-  if (sum.operator !== '+' && sum.operator !== '-') return undefined;
+  if (isInt128(sum.type) || (sum.operator !== '+' && sum.operator !== '-')) return undefined;
   return { index: sum.left, step: sum.operator === '+' ? sum.right.value : -sum.right.value, size };
+}
+
+/** With no trip through memory for a constant. */
+function evaluateWide(context: Context, expression: Expression): Wide {
+  if (expression.kind === 'constant') return wideConstant(expression.value);
+  return widen(context.code, evaluate(context, expression), expression.type);
+}
+
+function applyWide(context: Context, { operator, type, ...operands }: ExpressionOf<'binary'>, left: Value): Value {
+  const { code } = context;
+  const [a, b] = [widen(code, left, operands.left.type), evaluateWide(context, operands.right)];
+  if (isComparison(operator)) return wideComparison(code, operator, a, b, operands.left.type);
+  return narrow(context, wideArithmetic(code, operator, a, b, type), type);
+}
+
+function convertValue(context: Context, value: Value, from: Type, to: Type): Value {
+  const changesForm = isInt128(from) !== isInt128(to) && isScalar(to);
+  return changesForm ? narrow(context, widen(context.code, value, from), to) : convert(context.code, value, from, to);
+}
+
+/** A value that is zero just when the scalar is. */
+function evaluateTruth(context: Context, expression: Expression): Value {
+  const value = evaluate(context, expression);
+  return isInt128(expression.type) ? convertValue(context, value, expression.type, BOOL) : value;
 }
 
 function applyLink(context: Context, link: Link, left: Value): Value {
   const { code } = context;
-  if (link.kind === 'convert') return convert(code, left, link.operand.type, link.type);
+  if (link.kind === 'convert') return convertValue(context, left, link.operand.type, link.type);
   if (link.kind === 'comma') return evaluate(context, link.right);
+  if (isInt128(link.left.type)) return applyWide(context, link, left);
   const near = link.operator === '+' && link.type.kind === 'pointer' ? splitIndex(link.right) : undefined;
   if (near) {
     const element = binary(code, 'add', left, binary(code, 'mul', evaluate(context, near.index), near.size));
@@ -96,10 +124,26 @@ function applyLink(context: Context, link: Link, left: Value): Value {
 }
 
 function evaluateUnary(context: Context, { operator, operand, type }: ExpressionOf<'unary'>): Value {
+  if (operator === '!') return compare(context.code, 'eq', evaluateTruth(context, operand), 0n);
+  if (isInt128(type)) {
+    // ~x is -1 - x.
+    const from = wideConstant(operator === '~' ? -1n : 0n);
+    return narrow(context, wideArithmetic(context.code, '-', from, evaluateWide(context, operand), type), type);
+  }
   const value = evaluate(context, operand);
-  if (operator === '!') return compare(context.code, 'eq', value, 0n);
-  if (operator === '~') return binary(context.code, 'xor', value, -1n);
-  return binary(context.code, 'sub', 0n, value, sizeOf(type) === 4);
+  if (operator === '~') return toWidth(context.code, binary(context.code, 'xor', value, -1n), type);
+  return arithmetic(context.code, '-', 0n, value, type);
+}
+
+function modifyWide(context: Context, expression: ExpressionOf<'modify'>): Value {
+  const { code } = context;
+  const { target, operator, operationType, yieldsOld } = expression;
+  const operand = evaluateWide(context, expression.value);
+  const place = placeOf(context, target);
+  const old = widen(code, read(context, place), target.type);
+  const result = narrow(context, wideArithmetic(code, operator, old, operand, operationType), target.type);
+  const updated = write(context, place, result);
+  return yieldsOld ? narrow(context, old, target.type) : updated;
 }
 
 function evaluateModify(context: Context, expression: ExpressionOf<'modify'>): Value {
@@ -122,12 +166,16 @@ function evaluateModify(context: Context, expression: ExpressionOf<'modify'>): V
 }
 
 function evaluateStatements(context: Context, { body, result }: ExpressionOf<'statements'>): Value {
+  const { cleanup } = context;
   return context.at(context.code.origin.position, () =>
     context.scoped(() => {
       for (const statement of body) lowerStatement(context, statement);
-      if (!result) return 0n;
+      if (!result) {
+        cleanUp(context, cleanup);
+        return 0n;
+      }
       context.moveTo(result.at);
-      const value = evaluate(context, result);
+      const value = evaluateAndCleanUp(context, result, cleanup);
       return typeof value === 'bigint' ? value : context.code.snapshot(value);
     }),
   );
@@ -180,11 +228,11 @@ function branchOnTest(context: Context, test: Expression, whenTrue: Block, whenF
     branchOn(context, test.operand, whenFalse, whenTrue);
   } else if (test.kind === 'convert' && test.operand.kind === 'logical') {
     branchOn(context, test.operand, whenTrue, whenFalse);
-  } else if (test.kind === 'binary' && isComparison(test.operator)) {
+  } else if (test.kind === 'binary' && isComparison(test.operator) && !isInt128(test.left.type)) {
     const left = evaluate(context, test.left);
     const right = evaluate(context, test.right);
     context.code.branch(...comparison(test.operator, left, right, test.left.type), whenTrue, whenFalse);
   } else {
-    context.code.branch('ne', evaluate(context, test), 0n, whenTrue, whenFalse);
+    context.code.branch('ne', evaluateTruth(context, test), 0n, whenTrue, whenFalse);
   }
 }

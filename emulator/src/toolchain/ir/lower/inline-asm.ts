@@ -1,6 +1,6 @@
 /** GNU extended `asm`: constraints, clobbers and the `%` escapes of the template. */
 import type { AsmOperand, Global, StatementOf } from '../../c/ast.ts';
-import { isScalar } from '../../c/types.ts';
+import { fitsRegister } from '../../c/types.ts';
 import { maskOf } from '../abi.ts';
 import { fitsImmediate } from '../constants.ts';
 import type { AssemblyPiece, Reg, Value } from '../ir.ts';
@@ -104,7 +104,7 @@ class Operands {
     if (!allowsRegister(operand)) {
       this.refuse(/[insSIJK]/.test(operand.constraint) ? 'asm-needs-constant' : 'asm-bad-constraint', operand);
     }
-    if (!isScalar(operand.value.type)) this.refuse('asm-needs-scalar', operand);
+    if (!fitsRegister(operand.value.type)) this.refuse('asm-needs-scalar', operand);
   }
 
   private refuse(

@@ -3,7 +3,8 @@
  * `static inline` function such as a CSR accessor, which becomes part of its caller's line.
  */
 import type { Expression, FunctionDefinition, GlobalFunction } from '../../c/ast.ts';
-import { isScalar, sizeOf } from '../../c/types.ts';
+import { fitsRegister, sizeOf } from '../../c/types.ts';
+import { isInMemory } from '../abi.ts';
 import type { Value } from '../ir.ts';
 import { Context, type UnitContext } from './context.ts';
 import { evaluate } from './expressions.ts';
@@ -35,9 +36,10 @@ function measure(unit: UnitContext, callee: GlobalFunction, depth: number): numb
   const isForced = attributes.alwaysInline;
   if (!definition || !(isForced || (callee.isInline && callee.isStatic))) return Infinity;
   if (attributes.noinline || attributes.naked || attributes.interrupt || attributes.weak) return Infinity;
-  if (type.isVariadic || type.result.kind === 'record') return Infinity;
-  if (!definition.parameters.every((parameter) => isScalar(parameter.type))) return Infinity;
-  const { kinds, builtins, callees, nodeCount } = unit.surveyOf(definition);
+  if (type.isVariadic || isInMemory(type.result)) return Infinity;
+  if (!definition.parameters.every((parameter) => fitsRegister(parameter.type))) return Infinity;
+  const { kinds, builtins, callees, nodeCount, hasCleanup } = unit.surveyOf(definition);
+  if (hasCleanup || kinds.has('computedGoto') || definition.addressedLabels.length > 0) return Infinity;
   if (kinds.has('allocate') || FRAME_BUILTINS.some((name) => builtins.has(name))) return Infinity;
   if (!isForced && (kinds.has('loop') || kinds.has('label'))) return Infinity;
   let size = nodeCount;
@@ -48,7 +50,8 @@ function measure(unit: UnitContext, callee: GlobalFunction, depth: number): numb
   return size <= (isForced ? LARGEST_FORCED : TINY) ? size : Infinity;
 }
 
-export function shouldInline(unit: UnitContext, callee: GlobalFunction, args: Expression[]): boolean {
+export function shouldInline({ unit, bodies }: Context, callee: GlobalFunction, args: Expression[]): boolean {
+  if (bodies.length > DEEPEST + 1 || bodies.some((body) => body === callee.definition)) return false;
   const parameters = callee.definition?.parameters ?? [];
   const isWellFormed =
     args.length === parameters.length &&
@@ -58,7 +61,7 @@ export function shouldInline(unit: UnitContext, callee: GlobalFunction, args: Ex
 
 export function inlineCall(caller: Context, definition: FunctionDefinition, args: Expression[]): Value {
   const values = args.map((argument) => evaluate(caller, argument));
-  const context = new Context(caller.shared, definition, true);
+  const context = new Context(caller.shared, definition, caller);
   const { code, survey } = context;
   for (const [index, parameter] of definition.parameters.entries()) {
     const value = values[index];

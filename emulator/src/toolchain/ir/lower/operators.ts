@@ -1,6 +1,6 @@
 /** C's conversions and operators, on values that have already been computed. */
 import type { ArithmeticOperator, ComparisonOperator } from '../../c/ast.ts';
-import { isBool, isScalar, isSigned, sizeOf, type Type } from '../../c/types.ts';
+import { isBool, isScalar, isSigned, oddWidth, sizeOf, type Type } from '../../c/types.ts';
 import { binary, compare, extend } from '../arithmetic.ts';
 import type { Builder } from '../builder.ts';
 import type { Condition, Operator, Value } from '../ir.ts';
@@ -42,18 +42,27 @@ export function normalize(code: Builder, value: Value, type: Type): Value {
   return extend(code, value, sizeOf(type), extendsSign(type));
 }
 
+/** Drops the bits that the type of a wide bit-field lacks. */
+export function toWidth(code: Builder, value: Value, type: Type): Value {
+  const width = oddWidth(type);
+  if (!width) return value;
+  const spare = BigInt(64 - width);
+  return binary(code, isSigned(type) ? 'sra' : 'srl', binary(code, 'sll', value, spare), spare);
+}
+
 export function convert(code: Builder, value: Value, from: Type, to: Type): Value {
   if (!isScalar(to) || !isScalar(from)) return value;
   if (isBool(to)) return compare(code, 'ne', value, 0n);
   const [fromSize, toSize] = [sizeOf(from), sizeOf(to)];
-  if (toSize === 8) return fromSize === 4 && !isSigned(from) ? extend(code, value, 4, false) : value;
+  if (toSize === 8) return toWidth(code, fromSize === 4 && !isSigned(from) ? extend(code, value, 4, false) : value, to);
   if (toSize === 4) return fromSize === 8 ? normalize(code, value, to) : value;
   const fits = isSigned(from) === isSigned(to) ? fromSize <= toSize : fromSize < toSize && isSigned(to);
   return fits ? value : normalize(code, value, to);
 }
 
 export function arithmetic(code: Builder, operator: ArithmeticOperator, left: Value, right: Value, type: Type): Value {
-  return binary(code, OPERATORS[operator][isSigned(type) ? 0 : 1], left, right, sizeOf(type) === 4);
+  const result = binary(code, OPERATORS[operator][isSigned(type) ? 0 : 1], left, right, sizeOf(type) === 4);
+  return toWidth(code, result, type);
 }
 
 /** The machine has no `>` or `<=`, so these swap their operands. */

@@ -1,6 +1,6 @@
 /** Lvalues: finding, reading, writing and initialising them. The value of a struct or an array is its address. */
 import type { Expression, ExpressionOf, Initializer, Local } from '../../c/ast.ts';
-import { alignOf, type BitField, isScalar, sizeOf, type Type } from '../../c/types.ts';
+import { alignOf, type BitField, fitsRegister, sizeOf, type Type } from '../../c/types.ts';
 import { isVirtual, WORD } from '../abi.ts';
 import type { Reg, Value } from '../ir.ts';
 import { atomicLoad, atomicStore } from './atomics.ts';
@@ -77,7 +77,7 @@ export function read(context: Context, place: Place): Value {
     return isVirtual(place.register) ? place.register : normalize(code, code.snapshot(place.register), place.type);
   }
   const { type, bitField, hasUnit = false } = place;
-  if (!isScalar(type)) return addressValue(code, place);
+  if (!fitsRegister(type)) return addressValue(code, place);
   if (bitField) return readBitField(code, { ...place, bitField, hasUnit });
   if (type.isAtomic) return atomicLoad(code, place, type, 'seq_cst');
   return code.load(place.base, place.offset, sizeOf(type), extendsSign(type));
@@ -93,7 +93,7 @@ export function write(context: Context, place: Place, value: Value): Value {
   }
   const { type, bitField, hasUnit = false } = place;
   if (bitField) return writeBitField(code, { ...place, bitField, hasUnit }, value);
-  if (!isScalar(type)) {
+  if (!fitsRegister(type)) {
     copyBytes(code, place, { base: value, offset: 0 }, sizeOf(type), alignOf(type));
     return addressValue(code, place);
   }
@@ -120,7 +120,7 @@ function clearGaps(context: Context, base: Value, size: number, initializers: In
 export function initialize(context: Context, local: Local, initializers: Initializer[]): void {
   // The local's room comes first, so that a block within the initialiser does not give it away again.
   const storage = context.storageOf(local);
-  if (storage.kind !== 'frame' || isScalar(local.type)) {
+  if (storage.kind !== 'frame' || fitsRegister(local.type)) {
     const value = initializers.length > 0 ? evaluate(context, initializers[0].value) : 0n;
     write(context, placeOfLocal(context, local), value);
     return;
@@ -131,7 +131,7 @@ export function initialize(context: Context, local: Local, initializers: Initial
     const { offset, bitField } = entry;
     const { type } = entry.value;
     const value = evaluate(context, entry.value);
-    if (isScalar(type)) {
+    if (fitsRegister(type)) {
       write(context, { kind: 'memory', base, offset, type, bitField }, value);
     } else {
       const align = Math.min(alignOf(type), offset & -offset || WORD);

@@ -1,12 +1,11 @@
 import type { Expression, Label, Statement, StatementOf } from '../../c/ast.ts';
-import { alignOf, isScalar } from '../../c/types.ts';
+import { alignOf, fitsRegister } from '../../c/types.ts';
 import { isVirtual, SP } from '../abi.ts';
-import type { Block, Reg } from '../ir.ts';
 import { growStack } from './builtins.ts';
-import { passResult } from './calls.ts';
 import type { Context } from './context.ts';
 import { branchOn, evaluate } from './expressions.ts';
 import { lowerAsm } from './inline-asm.ts';
+import { cleanUp, leave, lowerComputedGoto, lowerReturn } from './jumps.ts';
 import { normalize } from './operators.ts';
 import { initialize, placeOfLocal, write } from './places.ts';
 import { everyNode } from './survey.ts';
@@ -53,32 +52,32 @@ export function lowerStatement(context: Context, statement: Statement): void {
     case 'goto':
       leave(context, context.blockOf(statement.label));
       break;
+    case 'computedGoto':
+      lowerComputedGoto(context, statement.target);
+      break;
     case 'break':
       leave(context, context.breakTarget);
       break;
     case 'continue':
       leave(context, context.continueTarget);
       break;
-    case 'return': {
-      const { value } = statement;
-      leave(context, context.exit, value ? passResult(context, evaluate(context, value), value.type) : []);
+    case 'return':
+      lowerReturn(context, statement.value);
       break;
-    }
     case 'asm':
       lowerAsm(context, statement);
   }
 }
 
-function leave(context: Context, target: Block | undefined, results: Reg[] = []): void {
-  if (!target) throw new Error('the front end let a stray break or continue through');
-  context.code.end({ op: 'jump', isStatement: !context.isInlined }, results, [target]);
-}
-
 function lowerBlock(context: Context, block: StatementOf<'block'>): void {
   const { localsInUse } = context.shared;
-  const { stackMark } = context;
+  const { stackMark, cleanup } = context;
   context.scoped(() => {
     for (const statement of block.body) lowerStatement(context, statement);
+    if (context.cleanup !== cleanup) {
+      context.moveTo(block.end);
+      cleanUp(context, cleanup);
+    }
     if (stackMark !== undefined && context.stackMark !== stackMark) {
       context.moveTo(block.end);
       context.code.assign(SP, stackMark);
@@ -87,26 +86,34 @@ function lowerBlock(context: Context, block: StatementOf<'block'>): void {
   if (context.shared.reusesRoom && !context.isInlined) context.shared.localsInUse = localsInUse;
 }
 
-function lowerDeclare(context: Context, { local, initializers }: StatementOf<'declare'>): void {
+function lowerDeclare(context: Context, { local, initializers, cleanup }: StatementOf<'declare'>): void {
   const storage = context.storageOf(local);
   if (initializers) {
     initialize(context, local, initializers);
-  } else if (local.register && isScalar(local.type) && storage.kind === 'register' && isVirtual(storage.register)) {
+  } else if (local.register && fitsRegister(local.type) && storage.kind === 'register' && isVirtual(storage.register)) {
     // `register long x asm("a0");` is a common way to see what a register holds.
     const current = context.code.snapshot(context.unit.machineRegister(local.register, local.at));
     write(context, placeOfLocal(context, local), normalize(context.code, current, local.type));
   }
   context.announceLocal(local);
+  if (cleanup) context.cleanup = cleanup;
 }
 
 /** An array goes just below the arrays in scope, so one that was left by `goto` or `break` gives its room back too. */
-function lowerAllocate(context: Context, { local, size }: StatementOf<'allocate'>): void {
+function lowerAllocate(context: Context, { local, size, cleanup }: StatementOf<'allocate'>): void {
   const bytes = evaluate(context, size);
   const align = Math.max(local.aligned ?? 1, local.type.kind === 'pointer' ? alignOf(local.type.target) : 1);
   const address = growStack(context.code, context.stackMark ?? SP, bytes, align);
   if (context.stackMark !== undefined) context.stackMark = address;
   write(context, placeOfLocal(context, local), address);
   context.announceLocal(local);
+  if (cleanup) context.cleanup = cleanup;
+}
+
+/** `if (__builtin_constant_p(x)) asm(… "i"(x));` relies on assembly that cannot run not being checked. */
+function isSkippedAsm(unreached: Statement): boolean {
+  const lacks = (wanted: Statement['kind']): boolean => everyNode(unreached, ({ kind }) => kind !== wanted);
+  return !lacks('asm') && lacks('label');
 }
 
 function lowerIf(context: Context, statement: StatementOf<'if'>): void {
@@ -120,7 +127,8 @@ function lowerIf(context: Context, statement: StatementOf<'if'>): void {
     branchOn(context, rest.condition, taken, rest.whenFalse ? skipped : done);
     code.weight = weight / 2;
     code.start(taken);
-    lowerStatement(context, rest.whenTrue);
+    const isRuledOut = rest.condition.kind === 'constant' && rest.condition.value === 0n;
+    if (!isRuledOut || !isSkippedAsm(rest.whenTrue)) lowerStatement(context, rest.whenTrue);
     rest = rest.whenFalse;
     if (rest) {
       code.jump(done);
@@ -159,6 +167,7 @@ function lowerLoop(context: Context, loop: StatementOf<'loop' | 'doWhile'>): voi
   }
   context.breakTarget = done;
   context.continueTarget = next;
+  if (context.cleanup) context.cleanupAt.set(done, context.cleanup).set(next, context.cleanup);
   code.start(body);
   lowerStatement(context, loop.body);
   context.breakTarget = breakTarget;
@@ -198,6 +207,7 @@ function lowerSwitch(context: Context, statement: StatementOf<'switch'>): void {
   const ranges = cases.map(({ low, high, label }) => ({ low, high, target: context.blockOf(label) }));
   dispatch(code, evaluate(context, value), value.type, ranges, defaultLabel ? context.blockOf(defaultLabel) : done);
   context.breakTarget = done;
+  if (context.cleanup) context.cleanupAt.set(done, context.cleanup);
   code.weight /= 4;
   lowerStatement(context, statement.body);
   code.weight *= 4;

@@ -19,6 +19,7 @@ export interface Survey {
   readonly kinds: Set<Node['kind']>;
   /** One entry for each call: the function it names, or undefined if it goes through a pointer. */
   readonly callees: (GlobalFunction | undefined)[];
+  hasCleanup: boolean;
   returnCount: number;
   nodeCount: number;
 }
@@ -31,8 +32,11 @@ function childrenOf(node: Node): readonly (Node | undefined)[] {
     case 'member':
       return [node.record];
     case 'compoundLiteral':
+      return node.initializers.map(({ value }) => value);
     case 'declare':
-      return node.initializers?.map(({ value }) => value) ?? [];
+      return [...(node.initializers?.map(({ value }) => value) ?? []), node.cleanup?.call];
+    case 'computedGoto':
+      return [node.target];
     case 'address':
     case 'convert':
     case 'unary':
@@ -65,7 +69,7 @@ function childrenOf(node: Node): readonly (Node | undefined)[] {
     case 'expression':
       return [node.expression];
     case 'allocate':
-      return [node.size];
+      return [node.size, node.cleanup?.call];
     case 'loop':
       return [node.condition, node.step, node.body];
     case 'doWhile':
@@ -123,6 +127,7 @@ export function survey(definition: FunctionDefinition): Survey {
     builtins: new Set(),
     kinds: new Set(),
     callees: [],
+    hasCleanup: false,
     returnCount: 0,
     nodeCount: 0,
   };
@@ -135,6 +140,8 @@ export function survey(definition: FunctionDefinition): Survey {
     else if (node.kind === 'builtin') found.builtins.add(node.name);
     else if (node.kind === 'call') found.callees.push(directCallee(node.callee));
     else if (node.kind === 'return') found.returnCount++;
+    else if (node.kind === 'declare') found.hasCleanup ||= node.cleanup !== undefined;
+    else if (node.kind === 'computedGoto') found.kinds.add('goto');
     else if (node.kind === 'asm') {
       if (node.labels?.length) found.kinds.add('goto');
       for (const { value } of node.outputs) addLocal(found.assigned, value);

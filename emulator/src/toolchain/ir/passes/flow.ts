@@ -14,8 +14,8 @@ export function pruneBlocks(code: IrFunction): void {
   code.blocks = code.blocks.filter((block) => reached.has(block));
 }
 
-function onlyJump({ instructions: [first] }: Block): { isStatement: boolean } | undefined {
-  return first.op === 'jump' && first.uses.length === 0 ? first : undefined;
+function onlyJump({ instructions: [first], isAddressed }: Block): { isStatement: boolean } | undefined {
+  return first.op === 'jump' && first.uses.length === 0 && !isAddressed ? first : undefined;
 }
 
 /** Sends a jump to a jump straight to the end. A `break` or `return` on a line of its own keeps its instruction. */
