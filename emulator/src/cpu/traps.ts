@@ -72,7 +72,8 @@ function enterTrap(
   const { words, privilege } = hart;
   const delegated = privilege < PRIVILEGE.M && (words[interrupt ? WORD.mideleg : WORD.medeleg] >> code) & 1;
   const mode = delegated ? SUPERVISOR : MACHINE;
-  words[mode.epc] = words[WORD.pc];
+  const pc = words[WORD.pc];
+  words[mode.epc] = pc;
   words[mode.epc + 1] = words[WORD.pc + 1];
   words[mode.cause] = code;
   words[mode.cause + 1] = interrupt ? 1 << 31 : 0;
@@ -93,8 +94,8 @@ function enterTrap(
   hart.mmu.selectTlbs();
 
   const { events } = hart.platform;
-  if (interrupt) events.monitor?.interrupt(hart, code, privilege);
-  else events.monitor?.exception(hart, code, privilege);
+  if (interrupt) events.monitor?.interrupt(hart, code, privilege, pc);
+  else events.monitor?.exception(hart, code, privilege, pc, tvalLow);
   events.emit?.({
     type: 'trap',
     hart: hart.id,
@@ -114,7 +115,7 @@ export function returnFromTrap(hart: Hart, level: number): void {
   const mode = level === PRIVILEGE.M ? MACHINE : SUPERVISOR;
   const status = words[WORD.mstatus];
   const target = (status & mode.previousMode) >> mode.previousModeShift;
-  hart.platform.events.monitor?.trapReturn(hart, level, target);
+  hart.platform.events.monitor?.trapReturn(hart, level, target, words[mode.epc]);
   words[WORD.mstatus] =
     (status & ~(mode.enable | mode.previousMode | (target === PRIVILEGE.M ? 0 : STATUS.MPRV))) |
     (status & mode.previousEnable ? mode.enable : 0) |

@@ -19,10 +19,10 @@ export interface EventSink {
 export interface Monitor {
   /** After a device has taken an access, with the pc still at the instruction. */
   access(hart: Hart, address: number, write: boolean, value: number): void;
-  /** After the hart has entered its handler. `from` is the privilege that it had. */
-  interrupt(hart: Hart, code: number, from: number): void;
-  exception(hart: Hart, code: number, from: number): void;
-  /** As the `mret` or `sret` of `level` begins. `to` is the privilege that it returns to. */
-  trapReturn(hart: Hart, level: number, to: number): void;
+  /** After the hart has entered its handler. `from` is the privilege that it had. `pc` and `tval` are low words. */
+  interrupt(hart: Hart, code: number, from: number, pc: number): void;
+  exception(hart: Hart, code: number, from: number, pc: number, tval: number): void;
+  /** As the `mret` or `sret` of `level` begins. It returns to privilege `to`, at `pc`. */
+  trapReturn(hart: Hart, level: number, to: number, pc: number): void;
   mishap(event: Mishap): void;
 }

@@ -63,7 +63,8 @@ interface StationState {
 function stateOf({ id }: StationOnMap, { rows, path: { steps, gates }, index }: Props): StationState {
   const first = steps.findIndex(({ station }) => station === id);
   const order = stationsOf(rows).map((station) => station.id);
-  const held = index >= steps.findLastIndex(leadsOn) ? gates.find(({ holds }) => holds)?.station : undefined;
+  const isAtEnd = index >= steps.findLastIndex(leadsOn) && steps[index]?.happening.kind !== 'lost';
+  const held = isAtEnd ? gates.find(({ holds }) => holds)?.station : undefined;
   const isOnTheWay =
     held !== undefined && ['uart', 'plic', 'hart'].includes(id) && order.indexOf(id) <= order.indexOf(held);
   return {

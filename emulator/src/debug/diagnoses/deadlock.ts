@@ -1,5 +1,5 @@
 import type { Hart } from '../../cpu/hart.ts';
-import { peekBytes, peekCsr } from '../../cpu/peek.ts';
+import { peekBytes } from '../../cpu/peek.ts';
 import { type Diagnosis, fact, formatPlace } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
 import { CYCLES_PER_MS, milliseconds } from './format.ts';
@@ -49,14 +49,14 @@ function describe(
   loops: (SpinLoop | undefined)[],
   spun: number,
 ): Diagnosis {
-  const { places, traps } = examination;
+  const { places } = examination;
   const lockOf = (hart: Hart): string => places.lockName(loops[hart.id]?.lock ?? 0n);
   // A handler that has broken into the lock's holder is the cause, and any other hart that spins is a victim.
-  const first = spinners.find(({ id }) => traps[id].inInterrupt) ?? spinners[0];
+  const first = spinners.find((hart) => places.interrupted(hart)) ?? spinners[0];
   const evidence = spinners.flatMap((hart) => {
     const spins = fact('spins', { hart: hart.id, lock: lockOf(hart), at: formatPlace(places.ofHart(hart)) });
-    const interrupted = formatPlace(places.at(hart, peekCsr(hart, 'sepc') ?? 0n));
-    return traps[hart.id].inInterrupt ? [spins, fact('interrupted', { hart: hart.id, at: interrupted })] : [spins];
+    const under = places.interrupted(hart);
+    return under ? [spins, fact('interrupted', { hart: hart.id, at: formatPlace(under) })] : [spins];
   });
   return {
     code: 'deadlock',

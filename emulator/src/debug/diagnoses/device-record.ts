@@ -6,6 +6,8 @@ import { VIRTIO_REGISTER } from '../../devices/virtio-registers.ts';
 import { UART_IRQ, VIRTIO_IRQ } from '../../machine/map.ts';
 import { Mark, marks } from './mark.ts';
 
+const { TX_IDLE } = LSR;
+
 /** What the driver has done with one of the PLIC's sources. */
 export class SourceRecord {
   readonly priority = new Mark();
@@ -71,8 +73,12 @@ export class DeviceRecord {
     this.awaitsTransmitter = false;
   }
 
-  readUart(offset: number, value: number): void {
-    this.awaitsTransmitter = offset === UART_REGISTER.LSR && (value & LSR.TX_IDLE) === 0 && !this.uart.claimed;
+  readLineStatus(value: number): void {
+    this.awaitsTransmitter = (value & TX_IDLE) === 0 && !this.uart.claimed;
+  }
+
+  readUart(offset: number): void {
+    this.awaitsTransmitter = false;
     if (offset !== UART_REGISTER.RHR || this.lcr.value & LCR.BAUD_LATCH) return;
     this.bytesRead++;
     this.uart.idleClaims = 0;

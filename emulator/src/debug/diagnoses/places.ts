@@ -40,6 +40,12 @@ export class Places {
     return { ...placeOfFrame(frame), ...(caller?.left === 'call' && { caller: placeOfFrame(caller) }) };
   }
 
+  /** The kernel code that the hart's handler broke into, if it is in one. */
+  interrupted(hart: Hart): Place | undefined {
+    const frame = unwind(this.code, hart).find(({ left }) => left === 'trap');
+    return frame && placeOfFrame(frame);
+  }
+
   /** The first instruction in the kernel's functions that writes a CSR. */
   ofCsrWrite(name: string): Place | undefined {
     const { ram } = this.machine;

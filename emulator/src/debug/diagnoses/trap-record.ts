@@ -30,7 +30,7 @@ export interface Fault {
 export interface TrapLoop extends Fault {
   /** Whether the handler returns between the traps. */
   returns: boolean;
-  /** The instruction at which the hart trapped before the loop began. */
+  /** The instruction at which the hart trapped before the loop began, if that lies in the low 4 GiB. */
   origin: bigint;
 }
 
@@ -42,7 +42,7 @@ export class TrapRecord {
   readonly streaks = new Int32Array(INTERRUPT_CODES);
   /** By code: the handler, early in the streak. For a timer, the value is the low half of its comparator. */
   readonly streakStarts = marks(INTERRUPT_CODES);
-  /** Whether the hart is in an S-mode interrupt handler, so that `sepc` is what it broke into. */
+  /** Whether the hart has taken an S-mode interrupt since its last `sret`. */
   inInterrupt = false;
   /** An address that S or M mode could not reach, until the handler returns. */
   badAddress: Fault | undefined;
@@ -57,18 +57,19 @@ export class TrapRecord {
   private repeats = -1;
   private returned = false;
   private firstRepeat: Fault | undefined;
-  /** The low and high word of the latest trap's pc, and then of the trap before the latest new exception. */
-  private readonly trapPcs = new Int32Array(4);
+  /** Of the latest trap, and of the one before the latest new exception. These pcs are all low words. */
+  private trapPc = 0;
+  private originPc = 0;
 
   constructor(comparatorOf: (code: number) => number) {
     this.comparatorOf = comparatorOf;
   }
 
-  interrupt(hart: Hart, code: number, from: number): void {
-    const level = hart.privilege;
-    if (level === PRIVILEGE.S || from !== PRIVILEGE.S) this.welcomed++;
-    if (level === PRIVILEGE.S) this.inInterrupt = true;
-    this.notePc(hart, epcWord(level));
+  interrupt(hart: Hart, code: number, from: number, pc: number): void {
+    const toSupervisor = hart.privilege === PRIVILEGE.S;
+    if (toSupervisor || from !== PRIVILEGE.S) this.welcomed++;
+    if (toSupervisor) this.inInterrupt = true;
+    this.trapPc = pc;
     const streak = this.stillPending & (1 << code) ? this.streaks[code] + 1 : 1;
     this.streaks[code] = streak;
     this.stillPending |= 1 << code;
@@ -80,43 +81,36 @@ export class TrapRecord {
     this.stillPending &= ~(INTERRUPT.SEIP | INTERRUPT.MEIP);
   }
 
-  exception(hart: Hart, code: number, from: number): void {
-    const { words, privilege: level } = hart;
-    const pc = words[epcWord(level)];
-    const tval = words[tvalWord(level)];
+  /** Every system call comes this way and back through `trapReturn`, so both leave what is rare to other methods. */
+  exception(hart: Hart, code: number, from: number, pc: number, tval: number): void {
     // A loop that touches page after page faults at one instruction too, but it gets somewhere.
     if (this.repeats >= 0 && pc === this.exceptionPc && (tval === this.exceptionTval || !this.returned)) {
       this.repeat(hart, code);
     } else {
       this.repeats = 0;
       this.exceptionPc = pc;
-      this.trapPcs[2] = this.trapPcs[0];
-      this.trapPcs[3] = this.trapPcs[1];
-      if (ADDRESS_FAULTS & (1 << code) && from !== PRIVILEGE.U) this.noteBadAddress(hart, code);
+      this.originPc = this.trapPc;
+      if (from !== PRIVILEGE.U && ADDRESS_FAULTS & (1 << code)) this.noteBadAddress(hart, code);
     }
-    this.notePc(hart, epcWord(level));
+    this.trapPc = pc;
     this.exceptionTval = tval;
     this.returned = false;
-    if (level === PRIVILEGE.S) this.inInterrupt = false;
   }
 
-  trapReturn(hart: Hart, level: number, to: number): void {
-    const { words } = hart;
-    const target = words[epcWord(level)];
-    this.stillPending &= words[WORD.mip];
+  trapReturn(hart: Hart, level: number, to: number, pc: number): void {
+    if (this.stillPending !== 0) this.stillPending &= hart.words[WORD.mip];
     this.returned = true;
-    if (target !== this.exceptionPc) this.repeats = -1;
+    if (pc !== this.exceptionPc) this.repeats = -1;
     if (level === PRIVILEGE.S) this.inInterrupt = false;
     else if (to !== PRIVILEGE.M && hart.pmp.deniesAll) this.lockedOut.set(hart, to);
-    if (this.badAddress?.level !== level) return;
-    // Firmware that returns to the kernel's handler is passing the fault on, and has not dealt with it.
-    if (level === PRIVILEGE.M && target === (words[WORD.stvec] & ~3)) this.badAddress.level = PRIVILEGE.S;
-    else this.badAddress = undefined;
+    if (this.badAddress !== undefined) this.leaveFault(hart, this.badAddress, level, pc);
   }
 
-  private notePc({ words }: Hart, word: number): void {
-    this.trapPcs[0] = words[word];
-    this.trapPcs[1] = words[word + 1];
+  private leaveFault({ words }: Hart, fault: Fault, level: number, pc: number): void {
+    if (fault.level !== level) return;
+    // Firmware that returns to the kernel's handler is passing the fault on, and has not dealt with it.
+    if (level === PRIVILEGE.M && pc === (words[WORD.stvec] & ~3)) fault.level = PRIVILEGE.S;
+    else this.badAddress = undefined;
   }
 
   private noteBadAddress(hart: Hart, code: number): void {
@@ -129,7 +123,7 @@ export class TrapRecord {
     this.repeats++;
     if (this.repeats === 1) this.firstRepeat = faultOf(hart, code);
     if (this.repeats !== LOOP_TRAPS || !this.firstRepeat) return;
-    this.loop ??= { ...this.firstRepeat, returns: this.returned, origin: toBigInt(this.trapPcs[2], this.trapPcs[3]) };
+    this.loop ??= { ...this.firstRepeat, returns: this.returned, origin: toBigInt(this.originPc, 0) };
   }
 }
 
