@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import type { Locator } from '@playwright/test';
+import type { Browser, Locator } from '@playwright/test';
 import { decodeLink, encodeLink } from '#site/store/link.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
@@ -8,6 +8,12 @@ const SEND = 'WriteReg(THR, c);';
 async function share(widget: Locator): Promise<string> {
   await widget.getByRole('button', { name: 'Share', exact: true }).click();
   return widget.getByLabel('Link to this run').inputValue();
+}
+
+async function openInFreshProfile(browser: Browser, link: string): Promise<ListingOnPage> {
+  const page = await (await browser.newContext()).newPage();
+  await page.goto(link);
+  return new ListingOnPage(page, page.locator('[data-shared-run]'));
 }
 
 test('a link replays edits and typing to the same instruction, and leaves the receiver’s draft alone', async ({
@@ -52,4 +58,38 @@ test('a link replays edits and typing to the same instruction, and leaves the re
   await expect(page.getByRole('alert')).toHaveText(/^This link is damaged or cut short/);
   await page.getByRole('link', { name: '简体中文' }).click();
   await expect(page.getByRole('alert')).toContainText('这个链接已损坏');
+});
+
+test('a race that the search found replays to the same failure in a fresh profile', async ({ page, browser }) => {
+  await page.goto('concurrency/');
+  const sent = new ListingOnPage(page, page.locator('[data-experiment="two-readers"]'));
+  await sent.press('Apply and run');
+  await sent.press('Find a race');
+  const verdict = '.race-verdict[data-failure="doubled"]';
+  await expect(sent.root.locator(verdict)).toBeVisible();
+  await expect(sent.status).toHaveText('Paused');
+
+  const received = await openInFreshProfile(browser, await share(sent.root));
+  await expect(received.root.locator(verdict)).toHaveText(await sent.root.locator(verdict).textContent());
+  await expect(received.status).toHaveText('Paused');
+  expect(await received.steps()).toBe(await sent.steps());
+  await received.root.page().context().close();
+});
+
+test('a run of the playground is shared with its settings and its typing', async ({ page, browser }) => {
+  await page.addInitScript(() => {
+    localStorage['trapline:board/playground'] = '{"version":1,"settings":{"harts":2,"seed":9},"defines":{"SSTC":"1"}}';
+  });
+  await page.goto('playground/');
+  const sent = new ListingOnPage(page, page.getByRole('main'));
+  await expect(sent.terminal).toContainText('$ ');
+  await sent.terminal.click();
+  await page.keyboard.type('poweroff 7\n');
+  await expect(sent.status).toHaveText('Powered off with status 7');
+
+  const received = await openInFreshProfile(browser, await share(sent.root));
+  await expect(received.status).toHaveText('Powered off with status 7');
+  await expect(received.root).toContainText(/--harts\s2.*--seed\s9.*SSTC=1/);
+  expect(await received.steps()).toBe(await sent.steps());
+  await received.root.page().context().close();
 });

@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { experiments, listings } from '#content/labs/index.ts';
 import { interrupts, kernel } from '#content/labs/programs.ts';
 import { buildImage, readSources } from '#site/build/programs.ts';
 import { applyEdits } from '#site/labs/edits.ts';
-import { programRecipe } from '#site/labs/listing.ts';
+import { experimentRecipes } from '#site/labs/experiment.ts';
+import { listingRecipe, programRecipe } from '#site/labs/listing.ts';
 import { vary } from '#site/labs/recipe.ts';
 import { Run } from '#site/labs/run.ts';
 import { parseSource } from '#site/labs/source.ts';
@@ -49,6 +51,13 @@ it('holds edits that fit an edition in which their patch and region are gone', (
   ];
   const shared = sharedRunOf(vary(programRecipe(interrupts), { edits }), sources, { edition: 'e' });
   expect(applyEdits({}, recipeOf(shared).edits)['a.c'].text).toBe('new\nend\n');
+});
+
+it('can hold every run that the book offers, with nothing left out', async () => {
+  for (const recipe of [...listings.map(listingRecipe), ...experiments.flatMap(experimentRecipes)]) {
+    const shared = sharedRunOf({ ...recipe, edits: [] }, {}, { edition: 'e' });
+    expect(await decodeLink(await encodeLink(shared))).toEqual(shared);
+  }
 });
 
 it('has room for ten times the whole kernel', async () => {
