@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { KEYBOARD } from '#emulator/debug/search/stage.ts';
+import { KEYBOARD } from '#emulator/debug/search/move.ts';
 import { HeadlessLab } from '#site/instruments/race/headless.ts';
 import type { Experiment } from '#site/labs/experiment.ts';
 import type { Listing } from '#site/labs/listing.ts';
@@ -16,8 +16,13 @@ function labOf({ image, recipe }: Outcome): HeadlessLab {
 }
 
 /** The lab after a reader's first click on "Find a race". */
-function searched(outcome: Outcome): HeadlessLab {
-  return labOf(outcome).send({ kind: 'search' });
+function searched(outcome: Outcome, schedules?: number): HeadlessLab {
+  return labOf(outcome).send({ kind: 'search', schedules });
+}
+
+/** The hart that is about to read. */
+function readerIn(lab: HeadlessLab): number {
+  return lab.send({ kind: 'begin' }).board.scene.harts.findIndex(({ place }) => place?.function === 'consoleread');
 }
 
 function assertNoRace(outcome: Outcome): void {
@@ -163,7 +168,8 @@ export const listings: Listing[] = [
   },
 ];
 
-const race = { ...scene, instruments: [eagerLab] };
+/** The lab stops the clock before `milliseconds`, so the explanation stays folded until it is asked for. */
+const race = { ...scene, instruments: [eagerLab], milliseconds: 60 };
 
 export const experiments: Experiment[] = [
   {
@@ -195,8 +201,8 @@ export const experiments: Experiment[] = [
         '读者的 hart 关掉的只是自己的中断，管不到别人。于是另一个 hart 接下中断，一直走到 `acquire`，开始自旋。再给它多少步都没用，`cons.e` 纹丝不动。\n\n能解救它的只有读者。再走两行，读者进入 `sleep` 并放开锁，中断处理函数就能继续了。你可以换任何顺序再试，也可以让“寻找竞争”替你试上一千种：这一行总是恰好被读到一次。',
     },
     expect(outcome) {
-      const lab = labOf(outcome).send({ kind: 'begin' });
-      const reader = lab.board.scene.harts.findIndex(({ place }) => place?.function === 'consoleread');
+      const lab = labOf(outcome);
+      const reader = readerIn(lab);
       const other = 1 - reader;
       lab.move(reader, KEYBOARD, other, other);
       const { halt, place, inHandler } = lab.board.scene.harts[other];
@@ -233,7 +239,7 @@ export const experiments: Experiment[] = [
         '一个读者从 `cons.buf` 取出了 `c`，还没来得及 `cons.r++` 就被停住。在另一个读者看来，这个字节还没人读过，于是它把整行都拿走了。随后第一个读者继续，手里是一个已经交付过的 `x`。\n\n再看看下标。只敲了两个字节，`cons.r` 却加了三次，已经越过了 `cons.w`。按“继续”，敲 `abc` 和回车：`a` 永远不会被读到。恶果到后来才显现，而且落在一行没有参与任何竞争的输入上。',
     },
     expect(locked, unlocked) {
-      const lab = searched(unlocked);
+      const lab = searched(unlocked, 250);
       assert.deepEqual(lab.board.failure, { kind: 'doubled', bytes: [0x78] });
       assert.deepEqual(
         lab.board.scene.reads.map(({ bytes }) => bytes),
@@ -318,9 +324,11 @@ export const experiments: Experiment[] = [
         '环形缓冲区本身没事：每个下标只有一方在写，而且字节存好之后 `cons.w` 才前进。坏掉的是读者的判断。它看到还没有完整的一行；接着，另一个 hart 上整行都到了，`wakeup` 却发现没人在睡；然后读者按照刚才看到的情况，去睡了。\n\n按“继续”，`cat` 一声不吭。再敲一行，两行会一起出来。所以用户报告这个 bug 时会说：“有时候得按两次回车。”如果只有一个 hart，搜索什么也找不到，因为那时读者关掉中断就足够了。',
     },
     expect(locked, unlocked) {
-      const lab = searched(unlocked);
+      const lab = labOf(unlocked);
+      const reader = readerIn(lab);
+      lab.move(reader, reader, KEYBOARD, KEYBOARD, 1 - reader).send({ kind: 'finish' });
       assert.equal(lab.board.failure?.kind, 'lost-wakeup');
-      const [reader] = lab.turns;
+      assert.equal(lab.send({ kind: 'search' }).reading.searched?.found, true);
       assert.deepEqual(lab.turns, [reader, KEYBOARD, 1 - reader, reader]);
       assert.match(lab.continueWith('y\r'), /cat\nx\ny\nx\ny\n$/);
       assertNoRace(unlocked.varied(oneHart));
@@ -360,13 +368,12 @@ export const experiments: Experiment[] = [
         '读者拿着 `cons.lock` 时到来的中断只能等着，一旦中断重新打开就立即被处理。而现在，这个时刻落在 `release(lk)` 里面：条件已经检查过了，进程却还没被标成 `SLEEPING`。缝隙只有几条指令宽，整个中断处理函数却正好从中穿过。\n\n可见，给每个变量都加上锁还不够。在任何唤醒者看来，“检查条件”和“睡下”必须是同一步。',
     },
     expect(asItIs, swapped) {
-      const { board } = searched(swapped);
-      assert.equal(board.failure?.kind, 'lost-wakeup');
       for (const moves of [[0], [0, 0]]) {
         const lab = labOf(swapped).move(...moves, KEYBOARD, KEYBOARD);
         assert.equal(lab.send({ kind: 'finish' }).board.failure?.kind, 'lost-wakeup');
       }
       assert.equal(labOf(swapped).move(0, 0, KEYBOARD, 0).board.scene.harts[0].under?.function, 'sleep');
+      assert.equal(searched(swapped).board.failure?.kind, 'lost-wakeup');
       assertNoRace(asItIs);
     },
   },

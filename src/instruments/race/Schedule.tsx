@@ -69,10 +69,10 @@ export function Schedule({ board: { rows, position, scene }, controller, onSeek 
   );
 }
 
-function Context({ row: { actor, ran, pid, inHandler } }: { row: Row }): JSX.Element {
+function Context({ row: { actor, context } }: { row: Row }): JSX.Element {
   const t = useLocalized(strings);
-  const who = ran && !inHandler && pid ? `pid ${pid}` : undefined;
-  return <b>{[`hart ${actor}`, ran?.function, inHandler && ran ? t.handler : who].filter(Boolean).join(' · ')}</b>;
+  const who = context?.inHandler ? t.handler : context?.pid && `pid ${context.pid}`;
+  return <b>{[`hart ${actor}`, context?.function, who].filter(Boolean).join(' · ')}</b>;
 }
 
 function Deed({ row, text }: { row: Row; text?: string }): JSX.Element {
@@ -111,10 +111,8 @@ function Deed({ row, text }: { row: Row; text?: string }): JSX.Element {
 }
 
 function isNewContext(rows: Row[], index: number): boolean {
-  const [before, row] = [rows[index - 1], rows[index]];
-  if (row.key !== undefined) return false;
-  const runsOn = !before?.ran || before.entered !== undefined || before.ran.function === row.ran?.function;
-  return before?.actor !== row.actor || !runsOn;
+  const [before, now] = [rows[index - 1], rows[index]].map((row) => JSON.stringify([row?.actor, row?.context]));
+  return rows[index].key === undefined && before !== now;
 }
 
 /** Rows by index. Neighbours that change nothing, and are not where a hart was stopped, share a group. */

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
+import { KEYBOARD } from '#emulator/debug/search/move.ts';
 import { LanguageContext, useLocalized } from '../../i18n/context.ts';
 import { InlineText } from '../../widgets/InlineText.tsx';
 import type { ViewProps } from '../views.ts';
@@ -18,8 +19,6 @@ type Props = ViewProps<RaceReading, RaceLabOptions, Command>;
 
 /** Milliseconds for each move of a replay. */
 const REPLAY_PACE = 450;
-/** As the search's `KEYBOARD`, which the page does not load. */
-const KEYBOARD = -1;
 
 export function View(props: Props): JSX.Element {
   const { reading, send, controller } = props;

@@ -1,10 +1,11 @@
 import type { Input } from '#emulator/debug/inputs.ts';
 import { isBefore, type Moment } from '#emulator/debug/moment.ts';
 import { consoleInvariant, type Failure, type Invariant } from '#emulator/debug/search/invariants.ts';
+import { KEYBOARD, type Move, type Played } from '#emulator/debug/search/move.ts';
 import { isSameInput, moveFor } from '#emulator/debug/search/recover.ts';
 import { hasRoom, withoutSwitching } from '#emulator/debug/search/schedule.ts';
 import { type SearchOptions, type SearchResult, search } from '#emulator/debug/search/search.ts';
-import { KEYBOARD, type Move, type Played, type Stage } from '#emulator/debug/search/stage.ts';
+import type { Stage } from '#emulator/debug/search/stage.ts';
 import type { Task } from '#emulator/debug/task.ts';
 import type { Run } from '../../labs/run.ts';
 import type { RaceLabOptions } from './index.ts';

@@ -1,6 +1,7 @@
+import type { Move } from '#emulator/debug/search/move.ts';
 import { scheduleIn } from '#emulator/debug/search/recover.ts';
+import { MOST_MOVES } from '#emulator/debug/search/schedule.ts';
 import type { Progress } from '#emulator/debug/search/search.ts';
-import type { Move } from '#emulator/debug/search/stage.ts';
 import type { Task } from '#emulator/debug/task.ts';
 import { finishScenario, type Obstacle, openStage, UNFINISHED } from '../../labs/race.ts';
 import type { Probe, Target } from '../instrument.ts';
@@ -25,6 +26,9 @@ export interface RaceReading {
   searched?: { tried: number; found: boolean };
 }
 
+/** A link may hold anything, and each key costs a calm run. */
+const MOST_KEYS = 16;
+
 export function attach({ run, image }: Target, options: RaceLabOptions): Probe<RaceReading, Command> {
   const { session } = run;
   const recorded = scheduleIn(session.inputs).length > 0;
@@ -34,13 +38,13 @@ export function attach({ run, image }: Target, options: RaceLabOptions): Probe<R
   let closed = false;
 
   function* begin(): Task {
-    const schedule = scheduleIn(session.inputs);
+    const schedule = scheduleIn(session.inputs).slice(0, MOST_MOVES);
     const [first] = schedule;
     const present = session.moment;
     if (first) yield* session.travel(justBefore(first));
     const isSet = first !== undefined || (yield* setScene());
     const landed = String.fromCharCode(...schedule.flatMap((input) => (input.kind === 'land' ? input.byte : [])));
-    const keys = options.keys.startsWith(landed) ? options.keys : landed;
+    const keys = options.keys.startsWith(landed) ? options.keys : landed.slice(0, MOST_KEYS);
     const stage = isSet ? openStage(run, image, { ...options, keys }, first) : UNFINISHED;
     news = 'obstacle' in stage ? { obstacle: stage } : {};
     if ('obstacle' in stage) return;

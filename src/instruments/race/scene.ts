@@ -6,10 +6,11 @@ import { Scope } from '#emulator/debug/inspect/scope.ts';
 import { placeOfFrame, type StackFrame, unwind } from '#emulator/debug/inspect/stack.ts';
 import { variableOf } from '#emulator/debug/inspect/variables.ts';
 import { takesInterrupts } from '#emulator/debug/search/invariants.ts';
+import { KEYBOARD, type Played } from '#emulator/debug/search/move.ts';
 import type { Halt } from '#emulator/debug/search/mover.ts';
 import { isInFocus } from '#emulator/debug/search/points.ts';
 import type { Read } from '#emulator/debug/search/reads.ts';
-import { KEYBOARD, type Played, type Stage } from '#emulator/debug/search/stage.ts';
+import type { Stage } from '#emulator/debug/search/stage.ts';
 import type { RaceLabOptions } from './index.ts';
 
 export type Named = [name: string, text: string];
@@ -42,8 +43,8 @@ export interface Row {
   key?: number;
   /** The line that it ran, or a part of. */
   ran?: Place;
-  pid?: string;
-  inHandler?: boolean;
+  /** Whose line that was, or else whose the next is. */
+  context?: { function?: string; pid?: string; inHandler: boolean };
   /** Whether it took an interrupt that brought it into focus. */
   interrupted?: boolean;
   /** The function that it came to from outside the focus. */
@@ -104,5 +105,7 @@ export function rowOf({ actor, input, halt }: Played, before: Scene, after: Scen
   const interrupted = is.inHandler && !was.inHandler && is.place !== undefined;
   const ran = interrupted && is.under?.pc === was.place?.pc ? undefined : was.place;
   const entered = interrupted || !ran ? is.place?.function : undefined;
-  return { actor, ran, pid: was.pid, inHandler: was.inHandler, interrupted, entered, halt, ...effects };
+  const { place, pid, inHandler } = ran ? was : is;
+  const context = place && { function: place.function, pid, inHandler };
+  return { actor, ran, context, interrupted, entered, halt, ...effects };
 }

@@ -10,7 +10,7 @@ export const strings = defineStrings(
     tried: (tried: number, most: number) => `Tried ${tried} of ${most} schedules…`,
     shrinking: 'Found one. Making it as short as it can be…',
     found: (tried: number) => `Schedule ${tried} went wrong. Here it is, cut down to what matters.`,
-    none: (tried: number) => `No race: none in ${tried} schedules. That is evidence, and not proof.`,
+    none: (tried: number) => `Found none in ${tried} schedules. That is evidence, and not proof.`,
     allWell: 'All is quiet, and what was typed has been read exactly once.',
     soFar: 'Nothing has gone wrong so far.',
     needsKey: 'Every hart is waiting. Land a key.',
@@ -85,7 +85,7 @@ export const strings = defineStrings(
     under: '打断了',
 
     schedule: '调度顺序',
-    back: '后退',
+    back: '撤回',
     forward: '前进',
     replay: '重放',
     hold: '停住',

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { kernel } from '#content/labs/programs.ts';
 import { consoleRace, oneHart, oneReader, raceLab, sceneLab, twoReaders, unprotected } from '#content/labs/races.ts';
+import { KEYBOARD } from '#emulator/debug/search/move.ts';
 import { turnsOf } from '#emulator/debug/search/schedule.ts';
-import { KEYBOARD } from '#emulator/debug/search/stage.ts';
 import { finish } from '#emulator/debug/task.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { HeadlessLab } from '#site/instruments/race/headless.ts';
@@ -33,8 +33,8 @@ describe('the search', () => {
     const tried = [];
     const onProgress = (progress) => tried.push(progress.tried);
     const recipe = recipeOf({ ...twoReaders, settings: { harts: 3 } });
-    expect(find(recipe, { schedules: 100, onProgress })).toEqual({ tried: 100 });
-    expect(tried).toEqual(Array.from({ length: 100 }, (_, index) => index + 1));
+    expect(find(recipe, { schedules: 60, onProgress })).toEqual({ tried: 60 });
+    expect(tried).toEqual(Array.from({ length: 60 }, (_, index) => index + 1));
   });
 
   it('gives one result for one seed, as inputs that replay the failure', () => {

@@ -1,6 +1,7 @@
 import type { Input } from '../inputs.ts';
+import { KEYBOARD, type Move } from './move.ts';
 import { GRAINS } from './points.ts';
-import { KEYBOARD, type Move, type Stage } from './stage.ts';
+import type { Stage } from './stage.ts';
 
 /** The last schedule in a session's log: a key that lands, with the inputs that follow on one another around it. */
 export function scheduleIn(inputs: readonly Input[]): Input[] {

@@ -1,6 +1,7 @@
 import type { Failure, Invariant } from './invariants.ts';
+import { KEYBOARD, type Move, type Played } from './move.ts';
 import { isAtPoint } from './mover.ts';
-import { KEYBOARD, type Move, type Played, type Stage } from './stage.ts';
+import type { Stage } from './stage.ts';
 
 /** A schedule that breaks an invariant with its last move. */
 export interface Race {
@@ -12,7 +13,7 @@ export interface Race {
 export type Policy = (stage: Stage) => Move | undefined;
 
 /** A kernel that never comes to rest is given up on after this much. */
-const MOST_MOVES = 600;
+export const MOST_MOVES = 600;
 const MOST_STEPS = 8_000_000;
 const LONGEST_TURN = 100;
 

@@ -1,10 +1,11 @@
 import { nextState, RANDOM_RANGE, randomBits } from '../../machine/random.ts';
 import type { Task } from '../task.ts';
 import type { Failure, Invariant } from './invariants.ts';
+import { KEYBOARD } from './move.ts';
 import type { Grain } from './points.ts';
 import { type Policy, playSchedule, type Race } from './schedule.ts';
 import { shrink } from './shrink.ts';
-import { KEYBOARD, type Stage } from './stage.ts';
+import type { Stage } from './stage.ts';
 
 export interface SearchOptions {
   /** How many to try before giving up. */

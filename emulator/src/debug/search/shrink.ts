@@ -1,8 +1,9 @@
 import type { Task } from '../task.ts';
 import type { Invariant } from './invariants.ts';
+import { KEYBOARD, type Played } from './move.ts';
 import { isAtPoint } from './mover.ts';
 import { following, isPreemption, type Order, playSchedule, type Race, turnsOf } from './schedule.ts';
-import { KEYBOARD, type Played, type Stage } from './stage.ts';
+import type { Stage } from './stage.ts';
 
 /** No hart ever comes to this pc. */
 const NOWHERE = -1n;

@@ -4,6 +4,7 @@ import type { Snapshot } from '../../machine/snapshot.ts';
 import { applyAction, type Input } from '../inputs.ts';
 import type { CodeMap } from '../inspect/code-map.ts';
 import { type Moment, momentOf } from '../moment.ts';
+import { KEYBOARD, type Move, type Played } from './move.ts';
 import { type Halt, isAtPoint, Mover } from './mover.ts';
 import type { Focus, Grain } from './points.ts';
 import { type Read, Reads, type ReadsState } from './reads.ts';
@@ -14,28 +15,6 @@ export interface Plan extends Focus {
   keys: number[];
   /** The number of the system call that reads. */
   readCall: number;
-}
-
-export const KEYBOARD = -1;
-
-/** One choice of the scheduler's: a hart runs its next line, or the next key lands. */
-export interface Move {
-  /** A hart's id, or `KEYBOARD`. */
-  actor: number;
-  /** `line` unless given. */
-  grain?: Grain;
-}
-
-/** A move that has been made. */
-export interface Played extends Move {
-  /** The coarsest that would have done the same. */
-  grain: Grain;
-  /** What makes a session do the same. */
-  input: Input;
-  end: Moment;
-  halt?: Halt;
-  /** Where the hart has stopped. */
-  pc?: bigint;
 }
 
 /** All that a stage knows besides its machine. Its parts are replaced and never changed. */
