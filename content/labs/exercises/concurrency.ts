@@ -1,7 +1,7 @@
 import { say } from '#site/labs/check/sentences.ts';
 import type { Answer, Exercise } from '#site/labs/exercise.ts';
 import { locks, processes } from '../instruments.ts';
-import { ALPHABET, onKernel, PROMPT } from './shell.ts';
+import { onKernel, PROMPT } from './shell.ts';
 
 const file = 'console.c';
 
@@ -104,17 +104,25 @@ export const threeReaders: Exercise = {
   },
 };
 
-const [LOWER, UPPER] = [ALPHABET + ALPHABET, (ALPHABET + ALPHABET).toUpperCase()];
-const WRITERS = `// writers: two processes each print two lines, with one write for each line.
+const LENGTH = 125;
+const WRITERS = `// writers: three processes start a tick apart. Each prints a line of its own letter, with one write.
 
 #include "user.h"
 
 int main(void)
 {
-  int child = fork() == 0;
-  for (int i = 0; i < 2; i++)
-    printf("%s\\n", child ? "${LOWER}" : "${UPPER}");
-  wait(0);
+  for (int i = 2; i >= 0; i--) {
+    if (fork() == 0) {
+      char line[${LENGTH} + 1];
+      memset(line, 'a' + i, ${LENGTH});
+      line[${LENGTH}] = '\\n';
+      sleep(1 + i);
+      write(1, line, sizeof(line));
+      exit(0);
+    }
+  }
+  while (wait(0) >= 0)
+    ;
   return 0;
 }
 `;
@@ -130,6 +138,7 @@ export const wholeWrites: Exercise = {
   ...onKernel,
   id: 'whole-writes',
   size: 'short',
+  settings: { harts: 1 },
   edits: [{ file: 'user/writers.c', text: WRITERS }],
   regions: [{ file, region: 'consolewrite' }],
   scenario: [{ wait: PROMPT }, { type: 'writers\r' }],
@@ -145,9 +154,9 @@ export const wholeWrites: Exercise = {
       title: { en: 'Writers sleep while they wait', 'zh-cn': '写者在等待时睡眠' },
       run(bench) {
         bench.enter('writers');
-        bench.pause(5);
+        bench.pause(22);
         bench.expectRest(
-          8,
+          5,
           say(
             'One writer waits for the wire and the other for its turn, both asleep.',
             '一个写者等线路，另一个等轮到自己，两者都在睡眠。',
@@ -155,15 +164,15 @@ export const wholeWrites: Exercise = {
         );
       },
     },
-    ...[3, 1].map((harts): Exercise['trials'][number] => ({
+    ...[1, 3].map((harts): Exercise['trials'][number] => ({
       title: {
-        en: `Two processes' lines stay whole on ${harts === 1 ? 'one hart' : `${harts} harts`}`,
-        'zh-cn': `在 ${harts} 个 hart 上，两个进程的行互不穿插`,
+        en: `Lines stay whole on ${harts === 1 ? 'one hart' : `${harts} harts`}`,
+        'zh-cn': `在 ${harts} 个 hart 上，各进程的行互不穿插`,
       },
       settings: { harts },
       run(bench) {
         bench.enter('writers');
-        const due = [LOWER, LOWER, UPPER, UPPER];
+        const due = [...'abc'].map((letter) => letter.repeat(LENGTH));
         while (due.length > 0) {
           bench.until(() => bench.output !== '');
           const next = Math.max(

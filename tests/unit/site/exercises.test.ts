@@ -86,8 +86,8 @@ describe('a failed check', () => {
   });
 
   it("gives the machine's diagnosis in both languages", () => {
-    const { diagnosis } = check(ctrlW, onCtrlW('acquire(&proc_lock); kill(3);')).failure;
-    expect(diagnosis.en).toMatch(/lock/);
-    expect(diagnosis['zh-cn']).toMatch(/锁/);
+    const { diagnosis } = check(ctrlW, onCtrlW('for (int i = 0; i < 20; i++) *(volatile char *)UART0 = 120;')).failure;
+    expect(diagnosis.en).toMatch(/`THR` was written/);
+    expect(diagnosis['zh-cn']).toMatch(/\p{Script=Han}/u);
   });
 });
