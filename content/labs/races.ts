@@ -20,8 +20,11 @@ const watched = {
   process: 'cpus[HART].proc->pid',
 };
 
-/** For any moment of the kernel. It takes two lines to catch a reader that was asleep on its way back to sleep. */
-export const raceLab = raceLabOf({ ...consoleRace, ...watched, keys: 'x\ry\r' });
+/**
+ * For any moment of the kernel. It takes a second line to catch a reader on its way back to sleep, and that one is empty
+ * because each further echo polls for a whole character time.
+ */
+export const raceLab = raceLabOf({ ...consoleRace, ...watched, keys: 'x\r\r' });
 
 /** For the scenes below. */
 export const sceneLab = raceLabOf({ ...consoleRace, ...watched });
