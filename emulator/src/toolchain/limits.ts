@@ -19,6 +19,8 @@ export const LIMITS = {
   objectSize: 2 ** 31 - 1,
   /** Values that ranges and copies add to the initialisers of one file. */
   initializers: 1_000_000,
+  /** Calls of `cleanup` functions that the jumps of one file may need, each jump having its own. */
+  cleanups: 100_000,
   /** Errors and warnings reported by one stage for one file. */
   errors: 50,
   warnings: 100,

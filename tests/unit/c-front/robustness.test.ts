@@ -65,6 +65,12 @@ describe('limits', () => {
     ['pp.limit-includes', '#include <limits.h>\n'.repeat(LIMITS.includes + 1)],
     ['pp.limit-file-size', ' '.repeat(LIMITS.fileSize + 1)],
     ['c.limit-type', `typedef int T0;${times(40, (i, j) => `typedef void (*T${j})(T${i}, T${i});`)}`],
+    [
+      'c.limit-cleanups',
+      inFunction(
+        `void h(int *); ${times(200, (i) => `int a${i} __attribute__((cleanup(h)));`)} ${'return;'.repeat(600)}`,
+      ),
+    ],
     ['c.limit-size', 'char a[1 << 20][1 << 20];'],
     ['c.limit-initializers', 'char a[][4000] = { [0 ... 4000] = { [0 ... 3999] = 1 } };'],
   ])('%s stops runaway source', (code, source) => expect(codes(parse(source))).toEqual([code]));

@@ -141,6 +141,7 @@ export class Context extends Cursor {
   /** How many statements and declarations have been given up on. */
   gaps = 0;
   initializerCount = 0;
+  cleanupCount = 0;
   /** The length of all paths through anonymous members, which grows as the square of their nesting. */
   memberSteps = 0;
   private readonly symbolFacts = new Map<Local | Global, SymbolFacts>();

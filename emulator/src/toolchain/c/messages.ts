@@ -50,6 +50,7 @@ const REFUSALS = {
   'c.limit-type': 'this type has more than {limit} parts',
   'c.limit-size': 'this type is larger than the limit of {limit} bytes',
   'c.limit-initializers': 'the initialisers in this file are over the limit of {limit} values',
+  'c.limit-cleanups': "the jumps in this file are over the limit of {limit} calls of 'cleanup' functions",
   'c.limit-errors': 'stopping after {limit} errors',
 } as const;
 

@@ -53,6 +53,7 @@ export const C_MESSAGES_ZH_CN: Catalogue<Code> = {
   'c.limit-type': '这个类型太复杂，组成部分超过了 {limit} 个',
   'c.limit-size': '这个类型的大小超过了 {limit} 字节的上限',
   'c.limit-initializers': '这个文件里的初始值超过了 {limit} 个的上限',
+  'c.limit-cleanups': "这个文件里的跳转要调用的 'cleanup' 函数超过了 {limit} 次的上限",
   'c.limit-errors': '错误已达 {limit} 个，不再继续',
 
   'c.undeclared': "'{name}' 没有声明",

@@ -17,3 +17,9 @@ export function addCleanup(cx: Context, name: Token, handler: Token): Cleanup {
   cx.enclosing = { ...cx.enclosing, cleanup };
   return cleanup;
 }
+
+/** Counts the cleanups that a jump from here may have to run. */
+export function spendCleanups(cx: Context, at: Token): void {
+  cx.cleanupCount += cx.enclosing.cleanup?.depth ?? 0;
+  if (cx.cleanupCount > LIMITS.cleanups) cx.reporter.fatal('c.limit-cleanups', at, { limit: LIMITS.cleanups });
+}

@@ -13,6 +13,7 @@ import { commaForSemicolon } from '../typos.ts';
 import { asmStatement } from './asm.ts';
 import { attributes } from './attributes.ts';
 import { block } from './blocks.ts';
+import { spendCleanups } from './cleanup.ts';
 import { declaration, startsDeclaration } from './declarations.ts';
 import { condition, expression } from './expressions.ts';
 import { checkCases, jumpTarget, label } from './labels.ts';
@@ -169,6 +170,7 @@ function returnStatement(cx: Context, current: CurrentFunction, at: Token): Stat
 function jumpStatement(cx: Context, current: CurrentFunction): Statement {
   const at = cx.advance();
   const kind = at.text;
+  spendCleanups(cx, at);
   let result: Statement;
   if (kind === 'break' || kind === 'continue') {
     const target = cx.enclosing[`${kind}Target`] ?? cx.fail(`c.${kind}-outside`, at);
