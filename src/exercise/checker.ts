@@ -44,10 +44,10 @@ export class Checker {
   }
 
   /** Shows the failed run in the exercise's own machine, paused at the moment that matters. */
-  open({ setup, at, instruments = [] }: Failure): void {
+  open({ setup, at, instruments = [debuggerPanel] }: Failure): void {
     const { controller, data } = this.state;
-    const wanted = [debuggerPanel, ...instruments];
-    controller.show([...wanted, ...controller.shown.value.filter(({ id }) => !wanted.some((own) => own.id === id))]);
+    const others = controller.shown.value.filter(({ id }) => !instruments.some((own) => own.id === id));
+    controller.show([...instruments, ...others]);
     void controller.run(vary(this.recipe, setup), data.assets, { at });
   }
 

@@ -138,7 +138,7 @@ const criticalSection: Experiment = {
   scenario: command('uptime'),
   speed: 0.01,
   milliseconds: 65,
-  instruments: [timelineOver(30)],
+  instruments: [timelineOver(60)],
   changes: [
     {
       label: { en: 'Hold the lock five times as long', 'zh-cn': '把持锁时间延长到五倍' },
@@ -162,9 +162,9 @@ const criticalSection: Experiment = {
   ],
   title: { en: 'A tick inside a critical section', 'zh-cn': '落在临界区里的 tick' },
   question: {
-    en: 'Here `uptime` has been slowed down. It holds `tickslock` for several milliseconds, with interrupts off, and an alarm rings in the middle. Run it unchanged first, and find that moment on the timeline. What happens there?',
+    en: 'Here `uptime` has been slowed down. It holds `tickslock` for several milliseconds, with interrupts off, and meanwhile, at 20 ms, an alarm rings. Run it unchanged first, pause, and find that moment on the timeline. What happens there?',
     'zh-cn':
-      '这里的 `uptime` 被故意拖慢了：它关着中断，持有 `tickslock` 好几毫秒，闹钟恰好在这期间响起。先不作改动运行一次，在时间线上找到那一刻。那时会发生什么？',
+      '这里的 `uptime` 被故意拖慢了：它关着中断，持有 `tickslock` 好几毫秒，而闹钟恰好在这期间（第 20 ms）响起。先不作改动运行一次，暂停，在时间线上找到那一刻。那时会发生什么？',
   },
   choices: [
     { en: 'Nothing, until the lock is released', 'zh-cn': '什么也不发生，直到锁被释放' },
@@ -186,7 +186,10 @@ const criticalSection: Experiment = {
   },
   expect(brief, long, locking) {
     const { machine, kernel } = tickUnderLock(brief);
-    assert.equal(machine.length, 1);
+    assert.deepEqual(
+      machine.map((trap) => Math.round(millisecondsBetween({ time: 0 }, trap))),
+      [20],
+    );
     assert.ok(millisecondsBetween(machine[0], kernel[0]) > 1);
     assert.equal(brief.debug.symbolAt(Number(kernel[0].pc))?.name, 'pop_off');
     assert.equal(brief.variable('ticks'), 6);

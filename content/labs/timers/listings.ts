@@ -114,8 +114,8 @@ export const listings: Listing[] = [
     instruments: [timerPath],
     unreached: ['return NO_INTERRUPT', 'another hart claimed it first', 'no driver for irq'],
     caption: {
-      en: '`SCAUSE_TICK` is the code of the software interrupt. Walk through one tick, from the CLINT to `yield`.',
-      'zh-cn': '`SCAUSE_TICK` 就是软件中断的编号。跟着一个 tick，从 CLINT 一步步走到 `yield`。',
+      en: '`SCAUSE_TICK` is the code of the software interrupt. Once the letters appear, follow the next tick from the CLINT to `yield`.',
+      'zh-cn': '`SCAUSE_TICK` 就是软件中断的编号。等字母开始出现，再跟踪下一个 tick，从 CLINT 一步步走到 `yield`。',
     },
     suggestion: {
       text: {

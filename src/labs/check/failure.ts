@@ -17,7 +17,7 @@ export interface Failure {
   setup: Setup;
   /** The moment that matters. */
   at: Moment;
-  /** What to open beside the debugger. */
+  /** What shows it best, if that is not the debugger's panel. */
   instruments?: Instrument[];
 }
 

@@ -42,7 +42,10 @@ describe.each(exercises)('the exercise $id', (exercise) => {
   });
 
   it.each(Object.entries(exercise.wrong))('fails a wrong answer: %s', (_, { answer, trial }) => {
-    expect(check(exercise, answer, [0])).toMatchObject({ trial, failure: {} });
+    // One seed is quicker, and all but a race show under any.
+    const quick = check(exercise, answer, [0]);
+    const { image: _image, ...verdict } = quick.trial === trial ? quick : check(exercise, answer);
+    expect(verdict).toMatchObject({ trial, failure: { expected: {}, happened: {} } });
   });
 });
 
