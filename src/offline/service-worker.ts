@@ -14,16 +14,23 @@ const CACHE_PREFIX = `trapline ${scope} `;
 const CACHE = CACHE_PREFIX + BUILD;
 /** How many milliseconds a reader waits for a slow network before getting the copy. */
 const PATIENCE = 3000;
+/** How many files are downloaded at once, which leaves room for what the reader asks for meanwhile. */
+const LANES = 3;
 
 const paths = new Set(FILES.map(([path]) => path));
 const isNamedAfterContent = (path: string): boolean => /^(_astro|programs)\/|\.pf_\w+$/.test(path);
 
 /** All or nothing: a file of any other build fails its integrity check, and the browser tries again at the next visit. */
 async function install(): Promise<void> {
-  const responses = await Promise.all(FILES.map(([path, integrity]) => obtain(path, integrity)));
+  const responses = new Map<string, Response>();
+  const queue = FILES.values();
+  const lane = async (): Promise<void> => {
+    for (const [path, integrity] of queue) responses.set(path, await obtain(path, integrity));
+  };
+  await Promise.all(Array.from({ length: LANES }, lane));
   const cache = await caches.open(CACHE);
   try {
-    await Promise.all(FILES.map(([path], index) => cache.put(scope + path, responses[index])));
+    await Promise.all([...responses].map(([path, response]) => cache.put(scope + path, response)));
   } catch (error) {
     await caches.delete(CACHE);
     throw error;
@@ -33,7 +40,7 @@ async function install(): Promise<void> {
 
 async function obtain(path: string, integrity: string): Promise<Response> {
   const kept = isNamedAfterContent(path) && (await caches.match(scope + path));
-  return kept || fetch(scope + path, { integrity, cache: 'no-cache' });
+  return kept || fetch(scope + path, { integrity, cache: 'no-cache', priority: 'low' });
 }
 
 /** The build before stays, because a tab that is still open may yet ask for one of its scripts. */

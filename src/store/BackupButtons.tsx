@@ -15,10 +15,10 @@ const strings = defineStrings(
     tooLarge: 'That file is over the limit of 32 MiB or 5,000 items.',
   },
   {
-    download: '下载我的进度',
-    open: '打开下载的文件',
+    download: '下载备份',
+    open: '打开备份',
     opened: (count) => `已打开 ${count} 项。被替换的草稿仍然保留着。`,
-    notBackup: '这不是从本书下载的进度文件，或者文件已损坏。',
+    notBackup: '这不是本书的备份文件，或者文件已损坏。',
     newer: '这个文件来自本书更新的版本，当前版本无法读取。',
     tooLarge: '这个文件超出了上限：最多 32 MiB、5,000 项。',
   },

@@ -47,11 +47,17 @@ export function DraftDetails({ draft }: { draft: Draft }): JSX.Element {
   );
 }
 
+/** The reader's changes made to the book's new text, or false if the two changed nearly the same lines. */
+function combine({ file, base, text }: Change, now: string | null): string | false {
+  if (base === null || text === null || now === null) return false;
+  return applyPatch(now, createPatch(file, base, text, '', '', { context: 2 }));
+}
+
 function Outdated({ draft, change }: { draft: Draft; change: Change }): JSX.Element {
   const t = useLocalized(strings);
   const { file, region, base, text } = change;
   const now = draft.original(change);
-  const merged = base !== null && text !== null && now !== null && applyPatch(now, createPatch(file, base, text));
+  const merged = combine(change, now);
   const choice = (label: string, chosen: string | null): JSX.Element => (
     <button type="button" class="button" onClick={() => draft.settle(change, chosen)}>
       {label}

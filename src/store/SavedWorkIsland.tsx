@@ -3,14 +3,14 @@ import { useContext, useEffect, useState } from 'preact/hooks';
 import { LanguageContext, useLocalized } from '../i18n/context.ts';
 import { defineStrings, type Language } from '../i18n/language.ts';
 import { BackupButtons } from './BackupButtons.tsx';
-import { allKeys, remove } from './backup.ts';
+import { allKeys } from './backup.ts';
 import { Changes, WholeText } from './Changes.tsx';
 import { DRAFT, type DraftRecord } from './draft.ts';
 import { strings as draftStrings } from './draft-strings.ts';
-import { isStranded, ownerOf } from './keys.ts';
+import { ownerOf } from './keys.ts';
 import { pageUrl } from './page-url.ts';
 import { parseRecord } from './saved.ts';
-import { read, unsaved } from './storage.ts';
+import { read, remove, unsaved } from './storage.ts';
 import './store.css';
 
 const strings = defineStrings(
@@ -46,11 +46,9 @@ export function SavedWorkIsland({ language, pages }: { language: Language; pages
     return () => removeEventListener('storage', reload);
   }, []);
   const [held] = Object.values(unsaved.value);
-  const entries = keys?.flatMap((key) => {
+  const entries = keys?.map((key) => {
     const text = read(key) ?? '';
     const record = key.startsWith('draft/') ? parseRecord(DRAFT, text) : 'damaged';
-    const isBlank = typeof record !== 'string' && record.changes.length + record.earlier.length === 0;
-    if (isBlank && !isStranded(key, [...pages.keys()])) return [];
     const page = pages.get(ownerOf(key));
     return (
       <Entry key={key} storedAt={key} page={page} onRemove={reload}>

@@ -40,15 +40,18 @@ export function Share({ controller }: { controller: RunController }): JSX.Elemen
   const [result, setResult] = useState<Result>();
   useEffect(() => controller.runs.subscribe(() => setResult(undefined)), [controller]);
 
-  const share = async (button: Element): Promise<Result> => {
+  const share = async (button: Element): Promise<void> => {
     const { makeLink } = await import('./make-link.ts');
     const link = await makeLink(controller, button, language);
-    if (!link) return { message: t.tooLarge };
-    const copied = await navigator.clipboard?.writeText(link.url).then(
-      () => true,
-      () => false,
+    if (!link) return setResult({ message: t.tooLarge });
+    const show = (lead: string): void =>
+      setResult({ url: link.url, message: `${lead} ${link.whole ? t.whole : t.withoutInput}` });
+    show(t.copy);
+    // The browser may ask first, or refuse, which leaves the link to be copied by hand.
+    navigator.clipboard?.writeText(link.url).then(
+      () => show(t.copied),
+      () => {},
     );
-    return { url: link.url, message: `${copied ? t.copied : t.copy} ${link.whole ? t.whole : t.withoutInput}` };
   };
 
   return (
@@ -56,7 +59,7 @@ export function Share({ controller }: { controller: RunController }): JSX.Elemen
       <button
         type="button"
         class="button"
-        onClick={({ currentTarget }) => share(currentTarget).then(setResult, () => setResult({ message: t.failed }))}
+        onClick={({ currentTarget }) => share(currentTarget).catch(() => setResult({ message: t.failed }))}
       >
         {t.share}
       </button>

@@ -91,7 +91,9 @@ function Opened({ hash, run, catalogue }: { hash: string; run: SharedRun; catalo
   return (
     <div class="kept-frame">
       <div class="shared-notes">
-        {run.edition !== edition() && <p class="kept-warning">{program ? t.otherEdition : t.noProgram}</p>}
+        {(!program || run.edition !== edition()) && (
+          <p class="kept-warning">{program ? t.otherEdition : t.noProgram}</p>
+        )}
         <div>
           <p>{run.files.length > 0 ? t.changed : t.unchanged}</p>
           <p>

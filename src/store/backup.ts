@@ -1,9 +1,9 @@
 import { BOARD } from './board.ts';
 import { DRAFT, type DraftRecord, supersede } from './draft.ts';
-import { PREFIX, storedKeys } from './keys.ts';
+import { storedKeys } from './keys.ts';
 import { furthest, PROGRESS } from './progress.ts';
 import { type Format, parseRecord, Saved } from './saved.ts';
-import { read, refresh, unsaved, write } from './storage.ts';
+import { read, unsaved, write } from './storage.ts';
 
 const NAME = 'trapline-work';
 const VERSION = 1;
@@ -18,13 +18,6 @@ export type BackupFault = 'notBackup' | 'newer' | 'tooLarge';
 /** Every key that has something, stored or not. */
 export function allKeys(): string[] {
   return [...new Set([...storedKeys(), ...Object.keys(unsaved.value)])].sort();
-}
-
-export function remove(key: string): void {
-  const { [key]: _, ...others } = unsaved.peek();
-  unsaved.value = others;
-  if (storedKeys().includes(key)) window.localStorage.removeItem(PREFIX + key);
-  refresh();
 }
 
 /** All of the reader's work, as the text of a file. */

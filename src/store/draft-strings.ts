@@ -12,7 +12,7 @@ export const strings = defineStrings(
       newer: 'Your saved draft comes from a later edition of the book, and is left as it is.',
     },
     savedWork: 'See your saved work',
-    putAside: 'Your changes were put aside.',
+    putAside: 'Your text from before is kept.',
     undo: 'Undo',
     earlier: (count: number) => `Earlier versions of your text (${count})`,
     reasons: {
@@ -33,16 +33,16 @@ export const strings = defineStrings(
   },
   {
     obstacles: {
-      full: '未能保存：浏览器的存储空间已满。离开页面前请先下载你的进度。',
-      blocked: '未能保存：浏览器禁止了本地存储。离开页面前请先下载你的进度。',
-      newer: '未能保存：这里存有更新版本写下的内容。离开页面前请先下载你的进度。',
+      full: '未能保存：浏览器的存储空间已满。离开页面前请先下载备份。',
+      blocked: '未能保存：浏览器禁止了本地存储。离开页面前请先下载备份。',
+      newer: '未能保存：这里存有更新版本写下的内容。离开页面前请先下载备份。',
     },
     faults: {
       damaged: '保存的草稿已损坏，无法在这里显示。它已原样保留。',
       newer: '保存的草稿来自本书更新的版本，已原样保留。',
     },
-    savedWork: '查看已保存的进度',
-    putAside: '你的修改已另行保留。',
+    savedWork: '查看草稿与备份',
+    putAside: '之前的内容仍然保留着。',
     undo: '撤销',
     earlier: (count) => `你之前的版本（${count}）`,
     reasons: {

@@ -1,5 +1,5 @@
 import { computed, type ReadonlySignal } from '@preact/signals';
-import { read, readStored, setAside, unsaved, watch, write } from './storage.ts';
+import { read, readStored, remove, setAside, unsaved, watch, write } from './storage.ts';
 
 /** One kind of stored record. docs/formats.md describes each, and every later release must open them. */
 export interface Format<T> {
@@ -53,6 +53,7 @@ export class Saved<T extends object> {
     if (found === 'newer') write(key, text, found);
     // If the copy fails, its obstacle keeps the original from being written over.
     else if (unseen && stored !== null) write(key, text, setAside(key, stored));
+    else if (JSON.stringify(record) === JSON.stringify(format.empty)) remove(key);
     else write(key, text);
   }
 }

@@ -45,6 +45,13 @@ export function write(key: string, text: string, obstacle = store(key, text)): v
   if (watcher) watcher.value = text;
 }
 
+export function remove(key: string): void {
+  const { [key]: _, ...others } = unsaved.peek();
+  unsaved.value = others;
+  if (readStored(key) !== null) window.localStorage.removeItem(PREFIX + key);
+  refresh();
+}
+
 /** Keeps a text that cannot stay under its key. */
 export function setAside(key: string, text: string): Obstacle | undefined {
   return store(`aside/${Date.now()}/${key}`, text);

@@ -93,3 +93,17 @@ test('a run of the playground is shared with its settings and its typing', async
   expect(await received.steps()).toBe(await sent.steps());
   await received.root.page().context().close();
 });
+
+test('an exercise that does not compile is shared with its error', async ({ page }) => {
+  await page.goto('introduction/');
+  const sent = new ListingOnPage(page, page.locator('[data-exercise="no-waiting"]'));
+  await sent.replace('return UART[RHR];', 'return nowhere;');
+  await sent.press('Run');
+  await expect(sent.root.locator('.diagnostics')).toContainText('nowhere');
+  await page.goto(await share(sent.root));
+  await expect(page.locator('[data-shared-run] .diagnostics')).toContainText('nowhere');
+  await expect(page.getByRole('link', { name: 'Where it comes from' })).toHaveAttribute(
+    'href',
+    /#exercise-no-waiting$/,
+  );
+});

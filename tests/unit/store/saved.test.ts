@@ -21,6 +21,7 @@ let full: boolean;
 function newBrowser(items = {}) {
   const methods = {
     getItem: (key) => storage[key] ?? null,
+    removeItem: (key) => delete storage[key],
     setItem(key, text) {
       if (full) throw new DOMException('no room', 'QuotaExceededError');
       storage[key] = text;
@@ -79,6 +80,12 @@ describe('a draft', () => {
     expect([draft.edits.value, earlierTexts(draft).length]).toEqual([[], MAX_EARLIER]);
     draft.restore(draft.saved.record.value.earlier[0]);
     expect(listing().text(PLACE)).toBe(`try ${MAX_EARLIER}`);
+  });
+
+  it('leaves nothing behind once it is the book’s text again', () => {
+    const draft = listing();
+    for (const text of ['mine', "the book's"]) draft.write(PLACE, text);
+    expect([allKeys(), draft.edits.value]).toEqual([[], []]);
   });
 
   it('keeps what another tab wrote, even if no word of it came', () => {
