@@ -13,13 +13,19 @@ export function diffRecipes(before: Recipe, after: Recipe): Hunk[] {
   const only = (sign: string, own: string[], others: string[]): string[] =>
     own.filter((flag) => !others.includes(flag)).map((flag) => sign + flag);
   const lines = [...only('-', old, changed), ...only('+', changed, old)];
-  return [...diffSources(before, after), ...(lines.length > 0 ? [{ lines }] : [])];
+  return [...diffSources(before, after).map(outdented), ...(lines.length > 0 ? [{ lines }] : [])];
 }
 
 function diffSources(before: Recipe, after: Recipe): Hunk[] {
   const pristine = readSources(before.program);
   const [old, changed] = [before, after].map(({ edits }) => textsOf(applyEdits(pristine, edits)));
   return Object.keys({ ...old, ...changed }).flatMap((file) => hunksOf(file, old[file], changed[file]));
+}
+
+/** A phone has no room for the indentation that all of a hunk's lines share. */
+function outdented({ place, lines }: Hunk): Hunk {
+  const shared = Math.min(...lines.map((line) => line.slice(1).search(/\S/)).filter((indent) => indent >= 0));
+  return { place, lines: lines.map((line) => line[0] + line.slice(1 + shared)) };
 }
 
 /** As the command line spells them. */
