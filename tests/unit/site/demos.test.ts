@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { experiments, listings } from '#content/labs/index.ts';
 import { experimentOutcomes, listingOutcomes } from '#site/build/figures.ts';
-import { excerptOf } from '#site/build/listings.ts';
+import { excerptOf, findListing } from '#site/build/listings.ts';
 import { executedLines } from '../../support/executed-lines.ts';
 
 /** What a reader could see of a run, on the console or in an instrument. */
@@ -10,19 +10,31 @@ function seen(outcome) {
   return JSON.stringify([outcome.output, outcome.run.machine.steps, moments]);
 }
 
+function missedLines(listing, outcome) {
+  const excerpt = excerptOf(listing);
+  const texts = excerpt.text.split('\n');
+  return [...executedLines(outcome, excerpt)]
+    .filter(([, executed]) => !executed)
+    .map(([line]) => texts[line - excerpt.firstLine].trim());
+}
+
 it('gives every listing and experiment an id of its own', () => {
   const ids = [...listings, ...experiments].map(({ id }) => id);
   expect(ids.filter((id, index) => ids.indexOf(id) !== index)).toEqual([]);
 });
 
+it.each([
+  ['open-console', 'exit(1);'],
+  ['by-interrupt', 'consoleintr(ReadReg(RHR));'],
+])('tells the one line of %s that does not run from those that do', (id, idle) => {
+  const listing = findListing(id);
+  expect(missedLines(listing, listingOutcomes(listing)[0])).toEqual([idle]);
+});
+
 describe.each(listings)('the listing $id', (listing) => {
   it('executes its lines, and suggests an edit that changes the run as its prose says', () => {
     const [asItIs, suggested] = listingOutcomes(listing);
-    const excerpt = excerptOf(listing);
-    const texts = excerpt.text.split('\n');
-    const missed = [...executedLines(asItIs, excerpt)]
-      .filter(([, executed]) => !executed)
-      .map(([line]) => texts[line - excerpt.firstLine].trim());
+    const missed = missedLines(listing, asItIs);
     const excused = listing.unreached ?? [];
     expect(missed.filter((text) => !excused.some((piece) => text.includes(piece)))).toEqual([]);
 
