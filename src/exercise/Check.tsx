@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { JSX, TargetedEvent } from 'preact';
 import { useContext, useEffect, useMemo } from 'preact/hooks';
 import { LanguageContext, useLocalized } from '../i18n/context.ts';
 import type { Failure, Statement } from '../labs/check/failure.ts';
@@ -63,7 +63,7 @@ function Shortfall({ failure, onOpen }: { failure: Failure; onOpen(): void }): J
   const t = useLocalized(strings);
   const { expected, happened, diagnosis, setup } = failure;
   // The run appears below, where it may be off the screen.
-  const open = ({ currentTarget }: JSX.TargetedEvent<HTMLElement>): void => {
+  const open = ({ currentTarget }: TargetedEvent<HTMLElement>): void => {
     onOpen();
     currentTarget.scrollIntoView({ block: 'start' });
   };

@@ -1,3 +1,4 @@
+import { globSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { exercises } from '#content/labs/exercises/index.ts';
 import { finish } from '#emulator/debug/task.ts';
@@ -22,6 +23,12 @@ function check(exercise, answer, seeds?: number[]) {
   const image = buildImage(recipe);
   return { image, ...finish(judge(exercise, image, seeds)) };
 }
+
+it('places every exercise in one chapter', () => {
+  const pages = globSync('content/*.mdx').map((path) => readFileSync(path, 'utf8'));
+  const placed = [...pages.join().matchAll(/<Exercise id="(.*?)"/g)].map(([, id]) => id);
+  expect(placed.sort()).toEqual(exercises.map(({ id }) => id).sort());
+});
 
 describe.each(exercises)('the exercise $id', (exercise) => {
   it('fails its starter', () => {
