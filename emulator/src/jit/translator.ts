@@ -15,7 +15,7 @@ export interface Tuning {
   mostInstructions: number;
 }
 
-export const DEFAULT_TUNING: Tuning = { hot: 512, mostRegions: 16_000, mostInstructions: 300_000 };
+export const DEFAULT_TUNING: Tuning = { hot: 256, mostRegions: 16_000, mostInstructions: 500_000 };
 
 /** Places this many times cooler than hot are translated along with a hot one, since each module has a fixed cost. */
 const WARM_RATIO = 4;
@@ -35,7 +35,8 @@ interface Translation {
   index: number;
   entry: number;
   storesBesideCode: boolean;
-  halfwords: { offset: number; value: number }[];
+  /** Each has its offset in the high half, and its value in the low one. */
+  halfwords: Int32Array;
 }
 
 interface Place {
@@ -124,7 +125,7 @@ export class Translator {
       index: ++this.regionsHeld,
       entry: place.offset,
       storesBesideCode: place.code.storesBesideCode,
-      halfwords: [...new Set(offsets)].map((offset) => ({ offset, value: this.halfword(place.code, offset) })),
+      halfwords: Int32Array.from(new Set(offsets), (offset) => (offset << 16) | this.halfword(place.code, offset)),
     };
     this.table.set(translation.index, compiled);
     this.instructionsHeld += region.steps.length;
@@ -145,8 +146,8 @@ export class Translator {
         ({ entry, storesBesideCode, halfwords }) =>
           entry === place.offset &&
           (storesBesideCode || !code.storesBesideCode) &&
-          halfwords.every(({ offset, value }) => this.halfword(code, offset) === value) &&
-          (breakpoints.size === 0 || !halfwords.some(({ offset }) => breakpoints.has(start + offset))),
+          halfwords.every((packed) => this.halfword(code, packed >> 16) === (packed & 0xffff)) &&
+          (breakpoints.size === 0 || !halfwords.some((packed) => breakpoints.has(start + (packed >> 16)))),
       );
     if (!match) return false;
     this.install(code, match);
@@ -155,7 +156,7 @@ export class Translator {
   }
 
   private install(code: CodePage, { index, entry, halfwords }: Translation): void {
-    for (const { offset } of halfwords) this.ram.code.markCode((code.page << PAGE_SHIFT) + offset, 2);
+    for (const packed of halfwords) this.ram.code.markCode((code.page << PAGE_SHIFT) + (packed >> 16), 2);
     code.regions[entry >> 1] = index;
   }
 
