@@ -95,7 +95,6 @@ function Opened({ hash, run, catalogue }: { hash: string; run: SharedRun; catalo
           <p class="kept-warning">{program ? t.otherEdition : t.noProgram}</p>
         )}
         <div>
-          <p>{run.files.length > 0 ? t.changed : t.unchanged}</p>
           <p>
             <code>{[run.program, ...flags].join(' ')}</code>
           </p>
@@ -105,8 +104,11 @@ function Opened({ hash, run, catalogue }: { hash: string; run: SharedRun; catalo
           </p>
         </div>
       </div>
-      {changes && <Changes changes={changes} />}
       {program && <Replay run={run} program={program} own={catalogue.instruments.get(run.origin ?? '') ?? []} />}
+      <div class="shared-notes">
+        <p>{run.files.length > 0 ? t.changed : t.unchanged}</p>
+      </div>
+      {changes && <Changes changes={changes} />}
     </div>
   );
 }
