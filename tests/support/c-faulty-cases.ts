@@ -168,6 +168,7 @@ unsupported            @_Thread_local int x;
 unsupported-attribute  __attribute__((@constructor)) void f(void) {}
 bad-attribute          __attribute__((@interrupt("user"))) void f(void) {}
 bracket-attribute      void f(int x) { switch (x) { case 0: @[[fallthrough]]; default:; } }
+unsupported            @_Pragma("scalar_storage_order big-endian") int x;
 nested-function        int f(void) { int @g(void) { return 1; } return g(); }
 variable-member        void f(int n) { struct { int @a[n]; } s; }
 atomic-type            struct s { int a; }; @_Atomic struct s x;

@@ -181,6 +181,8 @@ export class Cursor {
   }
 
   private addPragma(token: Token): void {
+    // To ignore this one would silently change what the program does.
+    if (/scalar_storage_order +big/.test(token.text)) this.error('c.unsupported', token, { name: token.text });
     if (!this.pragmas.add(token.text, this.tokens.length)) this.warning('c.bad-pack', token);
   }
 

@@ -1,4 +1,4 @@
-// Scopes, aliases, constant addresses, and built-ins that call the program's functions.
+// Scopes, aliases, constant addresses, array sizes, and built-ins that call the program's functions.
 
 typedef int T;
 int first, second;
@@ -15,6 +15,12 @@ static int shifted(int x, int count) {
   return x;
 }
 
+static long row_size(int n, ...) {
+  __builtin_va_list list;
+  __builtin_va_start(list, n);
+  return (long)(__builtin_va_arg(list, short (*)[n]) + 1);
+}
+
 int main(void) {
   CASE(4, if (sizeof(enum { T })) first = T; T x = 4; x);
   CASE(1, struct s { char a; }; while (!sizeof(struct s { long a; })) {} sizeof(struct s));
@@ -22,5 +28,9 @@ int main(void) {
   CASE(9, other);
   CASE(5, first = -5; __builtin_abs(first));
   CASE(24, volatile int count = 3; shifted(3, count));
+  CASE(12, int n = 3; (long)((int (*)[n]){0} + 1));
+  CASE(10, row_size(5, (void *)0));
+  CASE(28, int n = 7; typeof((int (*)[n])0) p; sizeof *p);
+  CASE(1, int n = 2, i = 0, a[n][n]; typeof(a[i++]) row; typeof(i++) j; i);
   return 0;
 }

@@ -13,7 +13,7 @@ import { selectMember, subscript } from '../check/unary.ts';
 import type { Context } from '../context.ts';
 import * as types from '../types.ts';
 import { INT, type IntegerType, pointerTo, type Type, UNSIGNED_LONG, VA_LIST, VOID } from '../types.ts';
-import { typeName } from './declarators.ts';
+import { typeName, withSizes } from './declarators.ts';
 import { argumentList, assignmentExpression, constantExpression, expression } from './expressions.ts';
 
 const ADDRESS = pointerTo(VOID);
@@ -56,10 +56,11 @@ function asVaList(cx: Context, list: Expression, at: Token): Expression {
 function vaArg(cx: Context, at: Token): Expression {
   const list = asVaList(cx, assignmentExpression(cx), at);
   cx.expect(',');
-  const type = unqualified(typeName(cx));
+  const [named, sizes] = withSizes(cx, typeName);
+  const type = unqualified(named);
   if (type.kind === 'array' || type.kind === 'function') cx.fail('c.bad-result', at, { type: describe(type) });
   requireComplete(cx, type, at);
-  return { kind: 'vaArg', type, at, list };
+  return after(sizes, { kind: 'vaArg', type, at, list });
 }
 
 // type-name ',' name ('.' name | '[' expression ']')*

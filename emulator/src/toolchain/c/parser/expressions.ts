@@ -5,7 +5,17 @@ import { assignment, increment } from '../check/assignment.ts';
 import { binaryOperation, conditional } from '../check/binary.ts';
 import { call } from '../check/calls.ts';
 import { asInteger, asScalar, decayed, explicitCast, requireComplete } from '../check/conversions.ts';
-import { after, assign, comma, constant, sizeExpression, temporary, variable } from '../check/nodes.ts';
+import {
+  addressOf,
+  after,
+  assign,
+  comma,
+  constant,
+  deref,
+  sizeExpression,
+  temporary,
+  variable,
+} from '../check/nodes.ts';
 import {
   checkCondition,
   checkIndex,
@@ -122,8 +132,11 @@ function parenthesizedType(cx: Context): Type {
 function castExpression(cx: Context): Expression {
   const at = cx.token;
   const [type, sizes] = withSizes(cx, parenthesizedType);
-  if (cx.sees('{')) return postfixOperators(cx, compoundLiteral(cx, type, at));
-  return after(sizes, explicitCast(cx, unaryExpression(cx), type, at));
+  if (!cx.sees('{')) return after(sizes, explicitCast(cx, unaryExpression(cx), type, at));
+  const literal = compoundLiteral(cx, type, at);
+  // By way of its address, so that it stays an lvalue.
+  const sized = sizes.length > 0 ? deref(after(sizes, addressOf(literal, at)), literal.type, at) : literal;
+  return postfixOperators(cx, sized);
 }
 
 function alignmentOf(operand: Expression | undefined, type: Type): number {

@@ -1,8 +1,8 @@
 import { headerDefining } from '../../preprocessor/headers.ts';
 import type { Token } from '../../preprocessor/token.ts';
-import { requireComplete } from '../check/conversions.ts';
+import { decayed, requireComplete } from '../check/conversions.ts';
 import { typeName as describe } from '../check/type-names.ts';
-import { BROKEN, innermostElement, qualified } from '../check/type-rules.ts';
+import { BROKEN, innermostElement, isVariablyModified, qualified } from '../check/type-rules.ts';
 import type { Context } from '../context.ts';
 import * as keywords from '../keywords.ts';
 import * as types from '../types.ts';
@@ -89,7 +89,10 @@ function unknownType(cx: Context): Type {
 // typeof-specifier: 'typeof' '(' (type-name | expression) ')'
 function typeofSpecifier(cx: Context): Type {
   cx.expect('(');
-  const type = startsType(cx) ? typeName(cx) : cx.unevaluated(expression).type;
+  const operand = startsType(cx) ? undefined : cx.unevaluated(expression);
+  const type = operand?.type ?? typeName(cx);
+  // It is evaluated after all if an array's size may depend on that.
+  if (operand && isVariablyModified(type)) cx.pendingSizes.push(decayed(cx, operand));
   cx.expect(')');
   return type;
 }
