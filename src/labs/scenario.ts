@@ -1,5 +1,5 @@
 import type { Script } from '#emulator/debug/session.ts';
-import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
+import { CYCLES_PER_MILLISECOND } from '#emulator/devices/device.ts';
 
 /** What is done at the console for the reader. Times are in virtual milliseconds. */
 export type Scenario = ScenarioStep[];
@@ -21,7 +21,8 @@ interface PlayerState {
   heard: string;
 }
 
-export const CYCLES_PER_MILLISECOND = CYCLES_PER_SECOND / 1000;
+export { CYCLES_PER_MILLISECOND };
+
 const KEY_GAP = 40;
 const LISTEN_INTERVAL = 1;
 

@@ -1,4 +1,5 @@
 import type { Localized } from '../i18n/language.ts';
+import { hex } from '../widgets/format.ts';
 
 /** A register, or a field of one. `where` is an address, an offset, a mask or a code. */
 export interface Row {
@@ -16,7 +17,6 @@ export interface Term {
 export type Said = readonly [english: string, chinese: string];
 
 export const said = ([en, chinese]: Said): Localized => ({ en, 'zh-cn': chinese });
-export const hex = (value: number): string => `0x${value.toString(16).padStart(2, '0')}`;
 
 /** Takes the numbers from the machine's own table, so that the reference cannot disagree with it. */
 export function rows<Name extends string>(

@@ -3,11 +3,10 @@ import { useState } from 'preact/hooks';
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { useLocalized } from '../i18n/context.ts';
 import { CYCLES_PER_MILLISECOND } from '../labs/scenario.ts';
+import { grouped } from '../widgets/format.ts';
 import type { RunController } from './controller.ts';
 import { CRAWL, SPEEDS } from './speeds.ts';
 import { strings } from './strings.ts';
-
-const grouped = (value: number): string => Math.round(value).toLocaleString('en');
 
 /** The machine's own clock, and how fast it goes. */
 export function Pace({ controller }: { controller: RunController }): JSX.Element {
@@ -16,8 +15,8 @@ export function Pace({ controller }: { controller: RunController }): JSX.Element
   const describe = (speed: number): string => {
     if (speed === 1) return t.realTime;
     if (speed === Infinity) return t.flatOut;
-    if (speed <= CRAWL) return t.crawl(grouped(speed * CYCLES_PER_SECOND));
-    return speed < 1 ? t.slower(grouped(1 / speed)) : t.faster(grouped(speed));
+    if (speed <= CRAWL) return t.crawl(grouped(Math.round(speed * CYCLES_PER_SECOND)));
+    return speed < 1 ? t.slower(grouped(Math.round(1 / speed))) : t.faster(grouped(Math.round(speed)));
   };
   return (
     <div class="pace">

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Place } from '#emulator/debug/inspect/code-map.ts';
+import { hex } from '../widgets/format.ts';
 import type { RunController } from './controller.ts';
 import { useSources } from './use-sources.ts';
 import './source-line.css';
@@ -7,7 +8,7 @@ import './source-line.css';
 /** `uart.c:65`, or as near to that as the program's debug information allows. */
 export function describePlace({ file, line, function: name, offset, pc }: Partial<Place>): string {
   if (file) return `${file}:${line}`;
-  return name ? name + (offset ? `+0x${offset.toString(16)}` : '') : (pc ?? '');
+  return name ? name + (offset ? `+${hex(offset, 1)}` : '') : (pc ?? '');
 }
 
 /** Where a place is, and the text of its line. A probe gets a place from `run.code.locate`. */

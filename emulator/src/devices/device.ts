@@ -1,5 +1,6 @@
 /** Virtual time counts cycles. A hart runs one instruction a cycle. */
 export const CYCLES_PER_SECOND = 100_000_000;
+export const CYCLES_PER_MILLISECOND = CYCLES_PER_SECOND / 1000;
 /** `mtime` runs at 10 MHz. */
 export const CYCLES_PER_MTIME_TICK = 10;
 

@@ -1,3 +1,4 @@
+import { hex64 } from '../hex.ts';
 import { decode, instructionLength } from './codec.ts';
 import { csrNames } from './csr-numbers.ts';
 import { type Format, type Instruction, instructions, type Mnemonic } from './instructions.ts';
@@ -14,7 +15,6 @@ export interface Disassembly {
 
 const RA = 1;
 const ORDERINGS = ['', '.rl', '.aq', '.aqrl'];
-const hex = (value: number) => `0x${BigInt.asUintN(64, BigInt(value)).toString(16)}`;
 const accesses = (bits: number) => [...'iorw'].filter((_, i) => bits & (8 >> i)).join('') || '0';
 
 /** The spellings that people write: what must hold for each, its name, and its operands. The first that fits is used. */
@@ -91,7 +91,7 @@ export function disassemble(
     const bits = length === 2 ? word & 0xffff : word >>> 0;
     return bits === 0
       ? { length, mnemonic: 'unimp', operands: '' }
-      : { length, mnemonic: `.${length}byte`, operands: hex(bits) };
+      : { length, mnemonic: `.${length}byte`, operands: hex64(bits) };
   }
   const { name, rd, rs1, rs2, imm } = instruction;
   const { format } = instructions[name];
@@ -104,11 +104,11 @@ export function disassemble(
     shamt5: imm,
     shamt6: imm,
     uimm: rs1,
-    upper: hex(imm >>> 12),
-    csr: csrNames.get(imm) ?? hex(imm),
+    upper: hex64(imm >>> 12),
+    csr: csrNames.get(imm) ?? hex64(imm),
     pred: accesses(imm >> 4),
     succ: accesses(imm),
-    target: target === undefined ? '' : (nameOf?.(target) ?? hex(target)),
+    target: target === undefined ? '' : (nameOf?.(target) ?? hex64(target)),
   };
   const [mnemonic, template] = spelling(instruction, format);
   const operands = template.replaceAll(',', ', ').replace(/\w+/g, (part) => String(parts[part]));

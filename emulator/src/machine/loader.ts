@@ -1,5 +1,6 @@
 import type { ByteStore } from '../devices/device.ts';
 import { type Elf, type ElfSegment, ET, isElf, PT, readElf, SHF, SHN, SHT } from '../elf/read.ts';
+import { hex } from '../hex.ts';
 import { buildDeviceTree } from './device-tree.ts';
 import { InputError } from './input-error.ts';
 import { MIB, RAM_BASE } from './map.ts';
@@ -157,8 +158,4 @@ function firmwareInfo(kernelEntry: number): Uint8Array {
 
 function ramRange(memory: number): { ramStart: string; ramEnd: string } {
   return { ramStart: hex(RAM_BASE), ramEnd: hex(RAM_BASE + memory * MIB) };
-}
-
-function hex(address: number | bigint): string {
-  return `0x${address.toString(16)}`;
 }

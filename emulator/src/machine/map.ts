@@ -32,7 +32,6 @@ const REGIONS = [
 ] as const;
 
 export type DeviceRegion = (typeof REGIONS)[number];
-export type DeviceName = DeviceRegion['name'];
 
 /** The device that answers at a physical address, if any does. */
 export function regionAt(address: number): DeviceRegion | undefined {

@@ -1,8 +1,7 @@
+import { grouped } from '../../widgets/format.ts';
 import type { Statement } from './failure.ts';
 
 export const say = (en: string, chinese: string, quote?: string): Statement => ({ en, 'zh-cn': chinese, quote });
-
-const count = (value: number): string => value.toLocaleString('en');
 
 /** What any trial may have to report. */
 export const said = {
@@ -25,7 +24,7 @@ export const said = {
   screen: say('The screen shows:', '屏幕上显示的是：'),
   busy: (steps: number, milliseconds: number): Statement =>
     say(
-      `The machine ran ${count(steps)} instructions in ${milliseconds} ms. Something is spinning.`,
-      `机器在 ${milliseconds} ms 里执行了 ${count(steps)} 条指令，有代码在空转。`,
+      `The machine ran ${grouped(steps)} instructions in ${milliseconds} ms. Something is spinning.`,
+      `机器在 ${milliseconds} ms 里执行了 ${grouped(steps)} 条指令，有代码在空转。`,
     ),
 };

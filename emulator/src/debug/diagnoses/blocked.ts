@@ -1,13 +1,14 @@
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import { ENABLE_STRIDE, PLIC_REGISTER } from '../../devices/plic.ts';
 import { IER } from '../../devices/uart-registers.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts';
 import type { Check, Examination, Scene } from './examination.ts';
-import { CYCLES_PER_MS, character, milliseconds } from './format.ts';
+import { character, milliseconds } from './format.ts';
 import { firstShut, type Gate, irqOf, type Request, type Route, routeOf } from './gates.ts';
 
 /** More than two of xv6's ticks, so that a driver which polls at each tick gets its turn. */
-const PATIENCE = 250 * CYCLES_PER_MS;
+const PATIENCE = 250 * CYCLES_PER_MILLISECOND;
 
 export const blockedInput: Check = (examination) => {
   const { machine, devices } = examination;

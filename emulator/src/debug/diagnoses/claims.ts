@@ -1,10 +1,11 @@
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import { UART_IRQ, VIRTIO_IRQ } from '../../machine/map.ts';
 import type { SourceRecord } from './device-record.ts';
 import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
-import { CYCLES_PER_MS, milliseconds } from './format.ts';
+import { milliseconds } from './format.ts';
 
-const PATIENCE = 10 * CYCLES_PER_MS;
+const PATIENCE = 10 * CYCLES_PER_MILLISECOND;
 
 export const neverCompleted: Check = (examination) =>
   examineSource(examination, UART_IRQ, examination.devices.uart) ??

@@ -1,16 +1,17 @@
 import type { Hart } from '../../cpu/hart.ts';
 import { peekBytes } from '../../cpu/peek.ts';
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import { type Diagnosis, fact, formatPlace } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
-import { CYCLES_PER_MS, milliseconds } from './format.ts';
+import { milliseconds } from './format.ts';
 import { type SpinLoop, spinLoopAt } from './spin-loop.ts';
 
 /** Enough looks that a hart which keeps taking and releasing the lock cannot be caught trying at each one. */
 const SIGHTINGS = 12;
 const PROOFS = 3;
-const PATIENCE_WHEN_CERTAIN = 5 * CYCLES_PER_MS;
+const PATIENCE_WHEN_CERTAIN = 5 * CYCLES_PER_MILLISECOND;
 /** A holder that was preempted gets its hart back within two of xv6's ticks. */
-const PATIENCE = 250 * CYCLES_PER_MS;
+const PATIENCE = 250 * CYCLES_PER_MILLISECOND;
 
 /** A hart spins on a lock while no hart is doing anything that could end in its release. */
 export const deadlock: Check = (examination) => {

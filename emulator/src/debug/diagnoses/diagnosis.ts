@@ -1,3 +1,4 @@
+import { hex } from '../../hex.ts';
 import type { Settings } from '../../machine/settings.ts';
 import type { Place } from '../inspect/code-map.ts';
 import type { Destination } from '../session.ts';
@@ -48,7 +49,7 @@ export function fill(template: string, params: Params, { terms }: Catalogue): st
 
 /** `plic_claim (plic.c:14) ← devintr (trap.c:13)`, or `plic_claim+0x1c`. It reads the same in any language. */
 export function formatPlace({ pc, function: name, offset, file, line, caller }: CalledPlace): string {
-  const bare = name === undefined ? pc : `${name}${offset ? `+0x${offset.toString(16)}` : ''}`;
+  const bare = name === undefined ? pc : `${name}${offset ? `+${hex(offset)}` : ''}`;
   const here = file === undefined ? bare : `${name ?? pc} (${file}:${line})`;
   return caller ? `${here} ← ${formatPlace(caller)}` : here;
 }

@@ -1,11 +1,11 @@
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import type { DiskErrorReason } from '../../devices/events.ts';
 import { VIRTIO_REGISTER, virtioRegisterName } from '../../devices/virtio-registers.ts';
 import { type Diagnosis, type Evidence, fact } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
-import { CYCLES_PER_MS } from './format.ts';
 import type { Mark } from './mark.ts';
 
-const PATIENCE = 5 * CYCLES_PER_MS;
+const PATIENCE = 5 * CYCLES_PER_MILLISECOND;
 
 export const wrongVirtioVersion: Check = (examination) => {
   const { machine, devices } = examination;

@@ -1,3 +1,4 @@
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import type { Mishap } from '../../devices/events.ts';
 import type { Machine, RunLimits, StopReason } from '../../machine/machine.ts';
 import type { CodeMap } from '../inspect/code-map.ts';
@@ -10,7 +11,6 @@ import type { Diagnosis } from './diagnosis.ts';
 import { diskError, wrongVirtioVersion } from './disk.ts';
 import { type Check, Examination } from './examination.ts';
 import { noPmpEntry, trapLoop, wildAddress } from './faults.ts';
-import { CYCLES_PER_MS } from './format.ts';
 import type { DiagnosisCode } from './messages.ts';
 import { Places } from './places.ts';
 import { Recorder } from './recorder.ts';
@@ -21,7 +21,7 @@ import { deviceStorm, hartStorm } from './storms.ts';
 const FATAL: Check[] = [noPmpEntry, wrongVirtioVersion, wildAddress, trapLoop, deviceStorm, hartStorm, deadlock];
 const SILENCING: Check[] = [latchLeftOn, neverCompleted, blockedDisk, blockedInput, blockedOutput];
 
-const CYCLES_BETWEEN_LOOKS = 20 * CYCLES_PER_MS;
+const CYCLES_BETWEEN_LOOKS = 20 * CYCLES_PER_MILLISECOND;
 /** The distance varies by up to `spread`, so that looks cannot keep in step with a guest's loop. */
 const STEPS_BETWEEN_LOOKS = { calm: 10_000_000, suspicious: 1_000_000, spread: 500_009 };
 

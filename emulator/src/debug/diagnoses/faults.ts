@@ -1,15 +1,16 @@
 import type { Hart } from '../../cpu/hart.ts';
 import { peekAddress } from '../../cpu/peek.ts';
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
+import { hex } from '../../hex.ts';
 import { EXCEPTION, modeName, PRIVILEGE } from '../../isa/privileged.ts';
 import { RAM_BASE, regionAt } from '../../machine/map.ts';
 import { PAGE_SIZE } from '../../memory/layout.ts';
 import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
-import { CYCLES_PER_MS, hexOf } from './format.ts';
 import type { Fault, TrapLoop } from './trap-record.ts';
 
 /** Firmware that probes an address is back from the fault within microseconds. */
-const PATIENCE = 5 * CYCLES_PER_MS;
+const PATIENCE = 5 * CYCLES_PER_MILLISECOND;
 
 const causeOf = ({ mark }: Fault): string =>
   Object.entries(EXCEPTION).find(([, code]) => code === mark.value)?.[0] ?? '';
@@ -40,7 +41,7 @@ export const wildAddress: Check = (examination) => {
     const place = access === 'instruction' ? (scene.place.caller ?? scene.place) : scene.place;
     return {
       code: 'wild-address',
-      params: { hart: hart.id, access, address: hexOf(fault.tval) },
+      params: { hart: hart.id, access, address: hex(fault.tval) },
       ...scene,
       place,
       evidence: [whyUnreachable(examination, hart, fault), faultFact(fault), fact('never-returned')],
@@ -56,11 +57,11 @@ function whyUnreachable({ machine }: Examination, hart: Hart, fault: Fault): Evi
   if (machine.ram.contains(address, 1)) return fact('pmp-forbids');
   const region = regionAt(address);
   if (region) return fact('device-refuses', { device: region.name });
-  return fact('nothing-there', { start: hexOf(RAM_BASE), memory: machine.settings.memory });
+  return fact('nothing-there', { start: hex(RAM_BASE), memory: machine.settings.memory });
 }
 
 function faultFact(fault: Fault): Evidence {
-  return fact('fault', { x: prefixOf(fault), code: fault.mark.value, cause: causeOf(fault), tval: hexOf(fault.tval) });
+  return fact('fault', { x: prefixOf(fault), code: fault.mark.value, cause: causeOf(fault), tval: hex(fault.tval) });
 }
 
 export const trapLoop: Check = (examination) => {
@@ -80,6 +81,6 @@ function describeLoop(examination: Examination, loop: TrapLoop): Diagnosis {
   return {
     ...found,
     place: found.place.function ? found.place : (places.ofCsrWrite(`${x}tvec`) ?? origin),
-    evidence: [faultFact(loop), fact('bad-vector', { x, address: hexOf(loop.mark.pc) }), began],
+    evidence: [faultFact(loop), fact('bad-vector', { x, address: hex(loop.mark.pc) }), began],
   };
 }

@@ -1,12 +1,12 @@
 import type { Hart } from '../../cpu/hart.ts';
 import type { PlicInspection } from '../../devices/plic.ts';
 import { IER } from '../../devices/uart-registers.ts';
+import { hex } from '../../hex.ts';
 import { INTERRUPT, type InterruptName, PRIVILEGE, STATUS } from '../../isa/privileged.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { UART_IRQ, VIRTIO_IRQ } from '../../machine/map.ts';
 import { WORD } from '../../memory/layout.ts';
 import type { Params } from './diagnosis.ts';
-import { hexOf } from './format.ts';
 
 /** What a device may want an interrupt for. */
 export type Request = 'input' | 'output' | 'disk';
@@ -63,7 +63,7 @@ export function hartGates({ id, words, privilege }: Hart, pin: InterruptName): G
   const enabled = (words[WORD.mie] & bit) !== 0;
   const delegated = (words[WORD.mideleg] & bit) !== 0;
   const gate = (name: GateName, label: string, open: boolean, value: number): Gate => {
-    const params = { hart: id, pin, label, register: label.split('.')[0], value: hexOf(value) };
+    const params = { hart: id, pin, label, register: label.split('.')[0], value: hex(value) };
     return { name, part: 'hart', open, label, params };
   };
   const enableBit = `${pin.slice(0, 3)}E`;
@@ -86,7 +86,7 @@ function deviceGates({ board }: Machine, request: Request): Gate[] {
   if (request === 'disk') return [];
   const bit = request === 'input' ? 'RX_ENABLE' : 'TX_ENABLE';
   const ier = board.uart.inspect().registers.IER;
-  const params = { bit, value: hexOf(ier, 2) };
+  const params = { bit, value: hex(ier, 2) };
   return [{ name: 'ier', part: 'uart', open: (ier & IER[bit]) !== 0, label: `IER.${bit}`, params }];
 }
 

@@ -1,4 +1,5 @@
 import type { Hart } from '../../cpu/hart.ts';
+import { hex } from '../../hex.ts';
 import { decode, instructionLength } from '../../isa/codec.ts';
 import { csrNumbers } from '../../isa/csr-numbers.ts';
 import type { Machine } from '../../machine/machine.ts';
@@ -6,7 +7,6 @@ import { toAddress } from '../info/symbols.ts';
 import { type CodeMap, type Place, placeOf } from '../inspect/code-map.ts';
 import { placeOfFrame, unwind } from '../inspect/stack.ts';
 import type { CalledPlace } from './diagnosis.ts';
-import { hexOf } from './format.ts';
 import type { Mark } from './mark.ts';
 
 /** Names what a diagnosis points at. The kernel's symbols are read only when there is one. */
@@ -62,12 +62,12 @@ export class Places {
   lockName(lock: bigint): string {
     const { debug } = this.code.kernel;
     const symbol = debug.symbolAt(toAddress(lock));
-    if (!symbol) return hexOf(lock);
+    if (!symbol) return hex(lock);
     const offset = toAddress(lock) - symbol.address;
     const type = debug.global(symbol.name)?.type;
     const member = type?.kind === 'struct' ? type.members.find((each) => each.offset === offset) : undefined;
     if (member?.type.kind === 'struct') return `${symbol.name}.${member.name}`;
-    return offset === 0 ? symbol.name : `${symbol.name}+${hexOf(offset)}`;
+    return offset === 0 ? symbol.name : `${symbol.name}+${hex(offset)}`;
   }
 
   private get code(): CodeMap {

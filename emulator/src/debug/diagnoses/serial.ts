@@ -1,11 +1,13 @@
+import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import { LCR } from '../../devices/uart-registers.ts';
+import { hex } from '../../hex.ts';
 import { type Diagnosis, fact } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
-import { CYCLES_PER_MS, character, hexOf, milliseconds } from './format.ts';
+import { character, milliseconds } from './format.ts';
 import { firstShut, routeOf } from './gates.ts';
 
 /** Setting the baud rate takes a few instructions. */
-const LATCH_PATIENCE = 5 * CYCLES_PER_MS;
+const LATCH_PATIENCE = 5 * CYCLES_PER_MILLISECOND;
 
 /** A driver is not to blame for input that was sent before it had started, or after it had asked for no more. */
 export function isDriversLoss({ machine, devices }: Examination): boolean {
@@ -49,7 +51,7 @@ export const latchLeftOn: Check = (examination) => {
     params: {},
     ...examination.sceneOf(lcr),
     evidence: [
-      fact('latch-set', { value: hexOf(registers.LCR, 2), time: milliseconds(lcr.time) }),
+      fact('latch-set', { value: hex(registers.LCR, 2), time: milliseconds(lcr.time) }),
       fact('divisor-writes', { count: divisorWrites }),
     ],
   };

@@ -53,7 +53,3 @@ export class AddressSpace {
     return word === undefined ? undefined : Number(word) | 0;
   }
 }
-
-export function hexOf(value: bigint | number): string {
-  return `0x${BigInt.asUintN(64, BigInt(value)).toString(16)}`;
-}

@@ -1,5 +1,5 @@
+import { hex64 } from '../../hex.ts';
 import { disassemble } from '../../isa/disassemble.ts';
-import { hexOf } from './address-space.ts';
 import { wordsBetween } from './prologue.ts';
 import { type StackFrame, startOf } from './stack.ts';
 
@@ -25,7 +25,7 @@ export function assemblyOf(frame: StackFrame): AssemblyLine[] {
   const nameOf = (address: bigint): string => {
     const symbol = debug?.symbolAt(linked(address));
     const offset = linked(address) - (symbol?.address ?? 0);
-    return symbol ? symbol.name + (offset > 0 ? `+${hexOf(offset)}` : '') : hexOf(address);
+    return symbol ? symbol.name + (offset > 0 ? `+${hex64(offset)}` : '') : hex64(address);
   };
   const own = debug?.symbolAt(linked(here));
   const start = startOf(frame) ?? pc;
@@ -35,7 +35,7 @@ export function assemblyOf(frame: StackFrame): AssemblyLine[] {
     if (debug?.symbolAt(linked(at)) !== own) break;
     const { mnemonic, operands, length } = disassemble(word, 0, (offset) => nameOf(at + BigInt(offset)));
     const line = debug?.lineAt(linked(at))?.line;
-    lines.push({ pc: hexOf(at), mnemonic, operands, line, current: at <= here && here < at + BigInt(length) });
+    lines.push({ pc: hex64(at), mnemonic, operands, line, current: at <= here && here < at + BigInt(length) });
   }
   return lines;
 }

@@ -1,9 +1,10 @@
 import type { Hart } from '../../cpu/hart.ts';
 import { type Elf, PF, PT, readElf, SHF } from '../../elf/read.ts';
+import { hex64 } from '../../hex.ts';
 import { PAGE_MASK, PAGE_SIZE } from '../../memory/layout.ts';
 import { type DebugInfo, readDebugInfo } from '../info/index.ts';
 import { toAddress } from '../info/symbols.ts';
-import { AddressSpace, hexOf } from './address-space.ts';
+import { AddressSpace } from './address-space.ts';
 
 /** An ELF file that the guest may be running: the kernel, or a program from its disk. */
 export class Binary {
@@ -118,12 +119,12 @@ function isLoaded({ elf }: Binary, space: AddressSpace, start: number, end: numb
 }
 
 export function placeOf(pc: bigint, code: Code | undefined): Place {
-  if (!code) return { pc: hexOf(pc) };
+  if (!code) return { pc: hex64(pc) };
   const { debug, name } = code.binary;
   const symbol = debug.symbolAt(code.address);
   const range = debug.lineAt(code.address);
   return {
-    pc: hexOf(pc),
+    pc: hex64(pc),
     ...(name !== undefined && { program: name }),
     ...(symbol && { function: symbol.name, offset: code.address - symbol.address }),
     ...(range && { file: range.file, line: range.line }),

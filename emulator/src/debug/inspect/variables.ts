@@ -1,5 +1,5 @@
+import { hex64 } from '../../hex.ts';
 import { type Type, typeName } from '../info/index.ts';
-import { hexOf } from './address-space.ts';
 import type { Scope } from './scope.ts';
 import { elementOf, isAggregate, membersOf, scalarOf, type Value } from './values.ts';
 
@@ -75,7 +75,7 @@ function format(scope: Scope, value: Value): string | undefined {
   if (type.kind === 'enum')
     return Object.keys(type.values).find((name) => BigInt(type.values[name]) === scalar) ?? `${scalar}`;
   if (isCharacter(type) && !value.bits) return `${scalar} '${escaped(Number(scalar) & 0xff, "'")}'`;
-  return scalar >= FIRST_HEX && 'signed' in type && !type.signed ? hexOf(scalar) : `${scalar}`;
+  return scalar >= FIRST_HEX && 'signed' in type && !type.signed ? hex64(scalar) : `${scalar}`;
 }
 
 function preview(scope: Scope, value: Value, address: bigint): string {
@@ -98,10 +98,10 @@ function formatPointer(scope: Scope, { type, space }: Value, target: bigint): st
   const bytes = type.kind === 'pointer' && isCharacter(type.to) ? space.bytes(target, LONGEST_STRING) : [];
   if (bytes instanceof Uint8Array && bytes.length > 0) {
     const end = bytes.indexOf(0);
-    return `${hexOf(target)} ${end < 0 ? `${quoted(bytes)}…` : quoted(bytes.subarray(0, end))}`;
+    return `${hex64(target)} ${end < 0 ? `${quoted(bytes)}…` : quoted(bytes.subarray(0, end))}`;
   }
   const name = scope.nameAt(target);
-  return name ? `${hexOf(target)} <${name}>` : hexOf(target);
+  return name ? `${hex64(target)} <${name}>` : hex64(target);
 }
 
 function isCharacter(type: Type): boolean {
