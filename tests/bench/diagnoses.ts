@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Doctor } from '#emulator/debug/diagnoses/doctor.ts';
 import { CodeMap } from '#emulator/debug/inspect/code-map.ts';
 import { Machine } from '#emulator/machine/machine.ts';
-import { assembleProgram } from '../support/assemble-program.ts';
+import { assembleProgram } from '../support/assembly.ts';
 import { buildGuest, needs } from './support/measure.ts';
 
 needs('gcc');

@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from './accessibility.ts';
 import { expect, openListing, test } from './book.ts';
 
 /** The listing's own margin, which comes before that of the debugger's source. */
@@ -92,8 +92,7 @@ test('the keyboard alone sets stops, steps and reads variables, at 375 px', asyn
   await expect(variable(listing, 'irq')).toHaveText('10');
 
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
-  const { violations } = await new AxeBuilder({ page }).include('[data-listing="uartstart"]').analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(await seriousFaults(page, '[data-listing="uartstart"]')).toEqual([]);
 });
 
 test('a breakpoint in the editor follows its line, and errors are in Chinese on a Chinese page', async ({ page }) => {

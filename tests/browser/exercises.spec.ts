@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from './accessibility.ts';
 import { expect, ListingOnPage, test } from './book.ts';
 
 /** An exercise has a listing's buttons, editor and console. */
@@ -46,8 +46,7 @@ test('a failed check says why, and opens that run in the debugger', async ({ pag
   await exercise.replace('int finished = 0;', "int finished = 0;\n  while (c == CTRL('W'))\n    ;");
   await exercise.press('Check');
   await expect(root.locator('.check-failure pre')).toHaveText(['one 3\none 3\n', 'one two']);
-  const { violations } = await new AxeBuilder({ page }).include('[data-exercise="ctrl-w"]').analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(await seriousFaults(page, '[data-exercise="ctrl-w"]')).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 
   await exercise.press('Open in the debugger');

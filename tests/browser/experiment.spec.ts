@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from './accessibility.ts';
 import { expect, test } from './book.ts';
 
 test('a reader predicts, applies a change, reads why, and undoes it, all without the compiler', async ({ page }) => {
@@ -26,8 +26,7 @@ test('a reader predicts, applies a change, reads why, and undoes it, all without
 
   await experiment.getByRole('button', { name: 'Stop' }).click();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
-  const { violations } = await new AxeBuilder({ page }).include('[data-experiment="line-editing"]').analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(await seriousFaults(page, '[data-experiment="line-editing"]')).toEqual([]);
 });
 
 test.describe('without JavaScript', () => {

@@ -1,5 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
+import { faults } from './accessibility.ts';
 import { expect, type ListingOnPage, openListing, test } from './book.ts';
 
 const PANELS = ['PLIC', 'CLINT', 'Disk', 'Harts', 'UART by hand', 'Input ring', 'Locks', 'Processes', 'Counters'];
@@ -142,8 +142,7 @@ test.describe('on a phone', () => {
     expect(overflowing).toEqual([]);
     for (const theme of ['light', 'dark']) {
       await page.locator('html').evaluate((html, name) => html.setAttribute('data-theme', name), theme);
-      const { violations } = await new AxeBuilder({ page }).include('.instrument').include('.chooser').analyze();
-      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      expect(await faults(page, '.instrument', '.chooser')).toEqual([]);
     }
   });
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import AxeBuilder from '@axe-core/playwright';
 import { readFiles } from '#site/build/files.ts';
+import { seriousFaults } from './accessibility.ts';
 import { expect, test } from './book.ts';
 
 const BUDGET_KILOBYTES = 60;
@@ -33,8 +33,6 @@ for (const [file, source] of readFiles('content', /\.mdx$/)) {
       for (const explanation of all) explanation.setAttribute('open', '');
     });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
-    const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ['violations'] }).analyze();
-    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-    expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
+    expect(await seriousFaults(page)).toEqual([]);
   });
 }

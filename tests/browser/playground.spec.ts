@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { unzipSync } from 'fflate';
 import { buildImage } from '#site/build/programs.ts';
+import { seriousFaults } from './accessibility.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
 const PROMPTED = /the shell\s*\$/;
@@ -78,8 +78,7 @@ test('a reader adds a program, changes the board, sees the diff, and takes the w
 
   await page.setViewportSize({ width: 375, height: 700 });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(await seriousFaults(page)).toEqual([]);
 });
 
 test("a listing opens in the playground with its edits, and asks before it displaces the reader's own", async ({

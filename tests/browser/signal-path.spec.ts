@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { faults } from './accessibility.ts';
 import { expect, openListing, test } from './book.ts';
 
 test('a key is followed from the wire to read, event by event, and the machine is taken to one', async ({ page }) => {
@@ -40,7 +40,7 @@ test('a key is followed from the wire to read, event by event, and the machine i
 
   await page.setViewportSize({ width: 375, height: 800 });
   expect(await path.evaluate((element) => element.scrollWidth <= element.clientWidth)).toBe(true);
-  expect((await new AxeBuilder({ page }).include('[data-instrument="signal-path"]').analyze()).violations).toEqual([]);
+  expect(await faults(page, '[data-instrument="signal-path"]')).toEqual([]);
 });
 
 test('a broken driver is diagnosed in Chinese, and the path shows the gate where a key stops', async ({ page }) => {
@@ -63,8 +63,7 @@ test('a broken driver is diagnosed in Chinese, and the path shows the gate where
   const path = listing.instrument('signal-path');
   await expect(path.locator('[data-station="plic"] [data-holds="true"]')).toHaveText('claim');
   await expect(path.locator('.path-outcome')).toContainText('claim 了 IRQ 10 还没有 complete');
-  const axe = new AxeBuilder({ page }).include('[data-instrument="signal-path"]').include('.diagnosis');
-  expect((await axe.analyze()).violations).toEqual([]);
+  expect(await faults(page, '[data-instrument="signal-path"]', '.diagnosis')).toEqual([]);
 
   const before = await listing.steps();
   await listing.press('回到那一刻');

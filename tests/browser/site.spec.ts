@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import AxeBuilder from '@axe-core/playwright';
 import { serveFolder } from '#emulator/cli/serve.ts';
+import { seriousFaults } from './accessibility.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
 // The service worker is off here, so this is what the page itself loads, and not the copy kept for offline use.
@@ -65,8 +65,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await expect(listing.terminal).toContainText('the shell');
     await listing.press('Stop');
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+    expect(await seriousFaults(page)).toEqual([]);
   });
 }
 

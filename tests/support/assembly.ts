@@ -25,6 +25,11 @@ export function programOf(inputs: LinkInput[], script?: string, options?: LinkOp
   return succeeded(executable, diagnostics).write();
 }
 
+/** A program that starts at the first line of `text`. */
+export function assembleProgram(text: string, options?: LinkOptions): Uint8Array {
+  return programOf([objectOf(`.globl _start\n_start:\n${text}\n`, 'program.s')], undefined, options);
+}
+
 /** Assembles with GNU as into the file at `path`. */
 export function gnuAssemble(source: string, path: string, flags = ['-mno-relax']): string {
   const march = '-march=rv64imac_zicsr_zifencei_zihintpause';

@@ -5,7 +5,7 @@ import { InputError } from '#emulator/machine/input-error.ts';
 import { checkImageSize, loadImages } from '#emulator/machine/loader.ts';
 import { MIB, RAM_BASE } from '#emulator/machine/map.ts';
 import { resolveSettings } from '#emulator/machine/settings.ts';
-import { assembleProgram } from '../support/assemble-program.ts';
+import { assembleProgram } from '../support/assembly.ts';
 import { byteStore } from '../support/test-board.ts';
 
 const SOURCE = 'j _start\n.data\n.globl tohost\ntohost: .dword 7\n.bss\nzeroed: .space 100000';

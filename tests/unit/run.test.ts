@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { assembleProgram } from '../support/assemble-program.ts';
+import { assembleProgram } from '../support/assembly.ts';
 import { describeWith } from '../support/describe-with.ts';
 import { Guest, TRAPLINE, trapline } from '../support/guest.ts';
 import { referencePath } from '../support/references.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { RAM_BASE } from '#emulator/machine/map.ts';
-import { EAGER, machineFor } from '../../support/assembled.ts';
+import { EAGER, machineFor } from '../../support/engines.ts';
 import { randomMachineCode, seededRandom } from '../../support/random-machine-code.ts';
 
 const STEPS = 300_000;

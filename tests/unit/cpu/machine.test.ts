@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { EAGER, ENGINES, machineFor } from '../../support/assembled.ts';
+import { EAGER, ENGINES, machineFor } from '../../support/engines.ts';
 import { snapshotBytes } from '../../support/snapshot-bytes.ts';
 
 const A3 = 13;

@@ -5,7 +5,7 @@ import { Session } from '#emulator/debug/session.ts';
 import { CYCLES_PER_SECOND } from '#emulator/devices/device.ts';
 import { Machine } from '#emulator/machine/machine.ts';
 import { MIB, RAM_BASE, UART_BASE } from '#emulator/machine/map.ts';
-import { assembleProgram } from '../../support/assemble-program.ts';
+import { assembleProgram } from '../../support/assembly.ts';
 import { atPrompt, kernelRun, stateOf, type } from '../../support/debugging.ts';
 import { playFor } from '../../support/labs.ts';
 import { snapshotBytes } from '../../support/snapshot-bytes.ts';

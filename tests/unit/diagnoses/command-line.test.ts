@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { DIAGNOSES } from '#emulator/debug/diagnoses/messages.ts';
 import { DIAGNOSES_ZH_CN } from '#emulator/debug/diagnoses/messages.zh-cn.ts';
 import { Machine } from '#emulator/machine/machine.ts';
-import { assembleProgram } from '../../support/assemble-program.ts';
+import { assembleProgram } from '../../support/assembly.ts';
 import { trapline } from '../../support/guest.ts';
 import { placeholders } from '../../support/placeholders.ts';
 import { ECHO } from '../../support/run-guests.ts';

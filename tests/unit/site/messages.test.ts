@@ -5,7 +5,7 @@ import { Machine } from '#emulator/machine/machine.ts';
 import { Builder } from '#emulator/toolchain/index.ts';
 import { inChinese } from '#site/i18n/diagnostics.zh-cn.ts';
 import { describeError } from '#site/i18n/input-errors.ts';
-import { assembleProgram } from '../../support/assemble-program.ts';
+import { assembleProgram } from '../../support/assembly.ts';
 import { placeholders } from '../../support/placeholders.ts';
 
 it.each([
