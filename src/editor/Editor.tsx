@@ -40,11 +40,12 @@ export function Editor(props: Props): JSX.Element {
     });
     setEditor(opened);
     return () => opened.dispose();
-  }, [module, file, firstLine, controller]);
+  }, [module, file, controller]);
+  useLayoutEffect(() => editor?.setFirstLine(firstLine), [editor, firstLine]);
   // At once, or a quick typist's next key would be undone by the text of the one before.
   useLayoutEffect(() => editor?.setText(text), [editor, text]);
   useEffect(() => editor?.mark(diagnostics), [editor, diagnostics]);
-  useEffect(() => editor?.showMarks(marks), [editor, marks]);
+  useEffect(() => editor?.showMarks(marks), [editor, marks, firstLine]);
   useLayoutEffect(() => {
     if (focusRequests > 0) editor?.focus();
   }, [editor, focusRequests]);

@@ -4,7 +4,7 @@ import { cpp } from '@codemirror/lang-cpp';
 import { bracketMatching, indentOnInput, StreamLanguage } from '@codemirror/language';
 import { gas } from '@codemirror/legacy-modes/mode/gas';
 import { lintGutter, type Diagnostic as Mark, setDiagnostics } from '@codemirror/lint';
-import type { Text } from '@codemirror/state';
+import { Compartment, type Text } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import type { Diagnostic } from '#emulator/toolchain/diagnostics.ts';
 import type { Excerpt } from '../labs/source.ts';
@@ -23,6 +23,8 @@ export interface EditorOptions extends Excerpt, MarginOptions {
 export interface CodeEditor {
   /** Changes the text as one step that can be undone. */
   setText(text: string): void;
+  /** Numbers the lines anew, when text above them has grown or shrunk. Call `showMarks` again after it. */
+  setFirstLine(line: number): void;
   /** Marks those of the diagnostics that point into this text. */
   mark(diagnostics: Diagnostic[]): void;
   /** Shows breakpoints and the harts' lines. */
@@ -35,7 +37,9 @@ export interface CodeEditor {
 const HEADER_CLEARANCE = 140;
 
 export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEditor {
-  const { file, firstLine, label } = options;
+  const { file, label } = options;
+  let { firstLine } = options;
+  const gutters = new Compartment();
   const submit = (): boolean => {
     options.onSubmit();
     return true;
@@ -45,7 +49,7 @@ export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEdi
     doc: options.text,
     extensions: [
       isAssembly(file) ? StreamLanguage.define(gas) : cpp(),
-      margin(options, lintGutter()),
+      gutters.of(margin(options, lintGutter())),
       history(),
       indentOnInput(),
       bracketMatching(),
@@ -65,6 +69,11 @@ export function openEditor(parent: HTMLElement, options: EditorOptions): CodeEdi
       const changes = smallestChange(current, text);
       const selection = { anchor: changes.from + changes.insert.length };
       view.dispatch({ changes, selection, annotations: isolateHistory.of('full') });
+    },
+    setFirstLine(line) {
+      if (line === firstLine) return;
+      firstLine = line;
+      view.dispatch({ effects: gutters.reconfigure(margin({ ...options, firstLine }, lintGutter())) });
     },
     mark(diagnostics) {
       const marks = diagnostics

@@ -60,3 +60,20 @@ test('a failed check says why, and opens that run in the debugger', async ({ pag
   await exercise.press('Run');
   await expect(exercise.terminal).toContainText(/echo one three\s*one three/);
 });
+
+test('a part keeps its undo history when the part above it grows', async ({ page }) => {
+  const exercise = await openExercise(page, 'console-input/', 'raw-mode');
+  await exercise.press('Edit');
+  const [upper, lower] = [exercise.editor.nth(0), exercise.editor.nth(1)];
+  const firstNumber = exercise.root.locator('.cm-lineNumbers').nth(1).locator('.cm-gutterElement:visible').first();
+
+  await lower.press('ControlOrMeta+Home');
+  await page.keyboard.insertText('/* mine */');
+  await expect(lower).toContainText('/* mine */');
+  const before = Number(await firstNumber.textContent());
+  await upper.press('Enter');
+  await expect(firstNumber).toHaveText(String(before + 1));
+
+  await lower.press('ControlOrMeta+z');
+  await expect(lower).not.toContainText('/* mine */');
+});
