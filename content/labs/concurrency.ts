@@ -115,7 +115,7 @@ export const listings: Listing[] = [
       const { board } = lab;
       assert.equal(board.failure?.kind, 'deadlock');
       assert.deepEqual(lab.turns, [0, KEYBOARD, 0]);
-      assert.ok(board.scene.harts[0].under);
+      assert.equal(board.scene.harts[0].under?.function, 'consoleread');
     },
   },
   {

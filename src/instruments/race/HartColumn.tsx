@@ -32,7 +32,7 @@ export function HartColumn({ id, hart, controller, frozen, onMove }: Props): JSX
     <div class="race-hart" data-tone={`hart-${id}`} data-hart={id} data-place={place && describePlace(place)}>
       <p class="race-heading">
         <b>hart {id}</b>
-        {awake && <span>{[who, t.interrupts(interruptsOn)].filter(Boolean).join(' · ')}</span>}
+        {awake && <span>{[who, place && t.interrupts(interruptsOn)].filter(Boolean).join(' · ')}</span>}
         {halt === 'spinning' && <strong>{t.spinning}</strong>}
         {halt === 'store' && <strong>{t.halfway}</strong>}
       </p>

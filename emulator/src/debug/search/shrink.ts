@@ -12,18 +12,20 @@ const MOST_TRIALS = 1500;
 /** Tries simpler schedules, and keeps each that fails in the same way, until none is left. */
 export function* shrink(stage: Stage, invariant: Invariant, found: Race): Task<Race> {
   const tried = new Set<string>();
-  let best = found;
-  for (let improved = true; improved; ) {
-    improved = false;
-    for (const orders of candidates(best.moves, stage.machine.harts.length)) {
-      const key = orders.map(({ actor, grain, until }) => [actor, grain, until]).join();
-      if (tried.has(key) || tried.size >= MOST_TRIALS) continue;
-      tried.add(key);
-      const race = playSchedule(stage, invariant, following(orders));
-      yield;
-      if (race?.failure.kind !== best.failure.kind || !isSimpler(race, best)) continue;
-      [best, improved] = [race, true];
-      break;
+  const simplifying = ({ moves }: Race): Order[][] => [...candidates(moves, stage.machine.harts.length)];
+  let [best, list] = [found, simplifying(found)];
+  // After a success it goes on from the same place in the new list, since what came before has just failed.
+  for (let next = 0, failures = 0; failures < list.length && tried.size < MOST_TRIALS; ) {
+    next %= list.length;
+    const key = list[next].map(({ actor, grain, until }) => [actor, grain, until]).join();
+    const race = tried.has(key) ? undefined : playSchedule(stage, invariant, following(list[next]));
+    tried.add(key);
+    yield;
+    if (race?.failure.kind === best.failure.kind && isSimpler(race, best)) {
+      [best, list, failures] = [race, simplifying(race), 0];
+    } else {
+      next++;
+      failures++;
     }
   }
   return best;
