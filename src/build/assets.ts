@@ -12,7 +12,7 @@ import { imageOf, pristineCacheOf } from './images.ts';
 import { readSources } from './programs.ts';
 
 /** A file of dist/programs/, named after its content. */
-export interface Asset {
+interface Asset {
   name: string;
   bytes: Uint8Array;
 }

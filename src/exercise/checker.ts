@@ -8,7 +8,7 @@ import { WorkerLink } from '../run/worker-link.ts';
 import type { CheckerApi } from './checker.worker.ts';
 import type { ExerciseState } from './state.ts';
 
-export type CheckStatus = 'building' | 'buildFailed' | 'checking' | 'passed' | 'failed' | 'cancelled' | 'broken';
+type CheckStatus = 'building' | 'buildFailed' | 'checking' | 'passed' | 'failed' | 'cancelled' | 'broken';
 
 /** One check of one text: it compiles it, and has a worker of its own run the trials. */
 export class Checker {

@@ -4,7 +4,7 @@ import type { Image } from '../labs/image.ts';
 import type { Run } from '../labs/run.ts';
 
 export const INSTRUMENT_GROUPS = ['hardware', 'kernel', 'run'] as const;
-export type InstrumentGroup = (typeof INSTRUMENT_GROUPS)[number];
+type InstrumentGroup = (typeof INSTRUMENT_GROUPS)[number];
 
 /** One use of an instrument, as plain data. The `index.ts` of its folder makes these. */
 export interface Instrument<Options = unknown> {

@@ -4,7 +4,7 @@ import { CYCLES_PER_MILLISECOND } from '#emulator/devices/device.ts';
 /** What is done at the console for the reader. Times are in virtual milliseconds. */
 export type Scenario = ScenarioStep[];
 
-export type ScenarioStep =
+type ScenarioStep =
   /** Until the guest has printed this, after whatever was last waited for. */
   | { wait: string }
   /** One key at a time, with a gap after each. Enter is `\r`. */

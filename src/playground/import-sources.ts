@@ -6,7 +6,7 @@ import { ABOUT_FILE, CONFIG_FILE, EXPORT_VERSION } from './export-sources.ts';
 
 export const IMPORT_LIMITS = { archiveMib: 32, unpackedMib: 4, files: 1000 };
 
-export type ImportFault = 'empty' | 'damaged' | 'tooLarge' | 'newer' | 'noSources';
+type ImportFault = 'empty' | 'damaged' | 'tooLarge' | 'newer' | 'noSources';
 
 export class ImportError extends Error {
   readonly fault: ImportFault;

@@ -6,7 +6,7 @@ import type { RunController } from '../run/controller.ts';
 
 export type Role = 'kernel' | 'disk';
 
-export interface Chosen {
+interface Chosen {
   name: string;
   bytes: Uint8Array;
 }

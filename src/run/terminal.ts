@@ -3,13 +3,13 @@ import { Terminal } from '@xterm/xterm';
 import '@xterm/xterm/css/xterm.css';
 import type { Screen } from './controller.ts';
 
-export interface TerminalOptions {
+interface TerminalOptions {
   rows: number;
   label: string;
   onInput(bytes: Uint8Array): void;
 }
 
-export interface ConsoleScreen extends Screen {
+interface ConsoleScreen extends Screen {
   dispose(): void;
 }
 

@@ -4,7 +4,7 @@ import { vary } from '#site/labs/recipe.ts';
 
 export const PROMPT = { wait: '$ ' };
 /** A key for a kernel that may never get as far as its prompt. */
-export const LATE_KEY = [{ pause: 50 }, { type: 'a' }];
+const LATE_KEY = [{ pause: 50 }, { type: 'a' }];
 
 export const kernelRecipe = (variation = {}) => vary(programRecipe(kernel), variation);
 

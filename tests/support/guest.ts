@@ -7,7 +7,7 @@ export const TRAPLINE = fileURLToPath(new URL('../../emulator/src/cli/main.ts', 
 
 const PATIENCE_MS = 100_000;
 
-export interface Ending {
+interface Ending {
   status: number | null;
   stdout: string;
   stderr: string;
@@ -90,7 +90,7 @@ export class Guest implements Disposable {
 }
 
 /** What both machines understand. Files are paths, and neither machine changes the disk. */
-export interface BootOptions {
+interface BootOptions {
   kernel: string;
   disk?: string;
   bios?: string;

@@ -13,7 +13,7 @@ import { diagnosisText } from './print-diagnosis.ts';
 import { Sink } from './sink.ts';
 import { BAD_USAGE, fileError, report } from './usage.ts';
 
-export interface RunLoopOptions {
+interface RunLoopOptions {
   doctor: Doctor;
   maxSteps: number;
   /** Whether to keep to the wall clock when standard input is a terminal. */

@@ -23,7 +23,7 @@ export type Outcome =
   | { kind: 'hit'; stop: Stop; place: Place; access?: Access };
 
 /** Whoever runs the session. */
-export interface Host {
+interface Host {
   pause(): void;
   resume(): void;
 }

@@ -22,14 +22,14 @@ export interface Script<State = unknown> {
   restore(state: State): void;
 }
 
-export interface SessionOptions {
+interface SessionOptions {
   /** The log of an earlier session, to be replayed. */
   inputs?: readonly Input[];
   script?: Script;
   limits?: Partial<HistoryLimits>;
 }
 
-export interface SessionListener {
+interface SessionListener {
   /** Each event once, when it first happens. */
   event?(event: TimedEvent): void;
   /** The machine has jumped to another moment. What was recorded still holds. */

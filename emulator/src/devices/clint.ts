@@ -21,7 +21,7 @@ const WORD = 2 ** 32;
 /** A deadline after this cycle, more than a year in, never comes. It keeps the clock's arithmetic exact. */
 const LAST_CYCLE = 2 ** 52;
 
-export interface ClintOptions {
+interface ClintOptions {
   harts: number;
   clock: DeviceClock;
   events: DeviceEventSink;
@@ -52,7 +52,7 @@ export interface ComparatorInspection {
   deadline: number | null;
 }
 
-export interface ClintInspection {
+interface ClintInspection {
   mtime: number;
   harts: { msip: boolean; mtimecmp: ComparatorInspection; stimecmp: ComparatorInspection }[];
 }
@@ -84,7 +84,7 @@ class Counter {
 }
 
 /** Holds its line high while `mtime` is at or past its value. */
-export class Comparator {
+class Comparator {
   low = 0;
   high = 0;
   private reached = false;

@@ -4,7 +4,7 @@ import type { DeviceEventSink } from './events.ts';
 /** The low half of a write to offset 0. With FAIL, the high half is the exit status. */
 export const FINISHER_COMMAND = { FAIL: 0x3333, PASS: 0x5555, RESET: 0x7777 } as const;
 
-export interface FinisherOptions {
+interface FinisherOptions {
   events: DeviceEventSink;
   exit(code: number): void;
   reset(): void;

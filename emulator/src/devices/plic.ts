@@ -17,12 +17,12 @@ export const CONTEXT_STRIDE = 0x1000;
 
 /** Counting source 0, which stands for "no interrupt". */
 export const PLIC_SOURCES = 96;
-export const MAX_PRIORITY = 7;
+const MAX_PRIORITY = 7;
 
 const WORDS = PLIC_SOURCES / 32;
 const { PENDING, ENABLE, THRESHOLD } = PLIC_REGISTER;
 
-export interface PlicOptions {
+interface PlicOptions {
   mode: 'qemu' | 'spec';
   events: DeviceEventSink;
   /** One for each context: 2h is hart h's M mode, and 2h + 1 its S mode. */

@@ -19,7 +19,7 @@ import {
 } from './uart-registers.ts';
 import { NO_BYTE, resetLatches, type UartInspection, type UartState } from './uart-state.ts';
 
-export interface UartOptions {
+interface UartOptions {
   mode: 'instant' | 'timed';
   clock: DeviceClock;
   events: DeviceEventSink;

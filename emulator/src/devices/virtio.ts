@@ -26,7 +26,7 @@ const WORD = 2 ** 32;
 const FEATURES = (1 << FEATURE.SEG_MAX) | (1 << FEATURE.BLK_SIZE) | (1 << FEATURE.FLUSH) | (1 << FEATURE.INDIRECT_DESC);
 const CONFIG = { CAPACITY: 0, SEG_MAX: 12, BLK_SIZE: 20, BYTES: 60 } as const;
 
-export interface VirtioOptions {
+interface VirtioOptions {
   version: 1 | 2;
   clock: DeviceClock;
   events: DeviceEventSink;

@@ -13,7 +13,7 @@ export interface SegmentToWrite {
 }
 
 /** Sections and symbols are numbered from 1, because the file has a null one of each. Local symbols come first. */
-export interface ElfToWrite {
+interface ElfToWrite {
   type: number;
   flags: number;
   entry: bigint;

@@ -12,7 +12,7 @@ import type { Instruction, Mnemonic } from './instructions.ts';
 type RegisterField = number | { shift: number; mask: number; first: number };
 
 /** An RV64C instruction, as a shorter spelling of a row of the instruction table. */
-export interface CompressedEncoding {
+interface CompressedEncoding {
   base: Mnemonic;
   match: number;
   mask: number;

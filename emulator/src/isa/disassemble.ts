@@ -4,7 +4,7 @@ import { csrNames } from './csr-numbers.ts';
 import { type Format, type Instruction, instructions, type Mnemonic } from './instructions.ts';
 import { registerNames } from './registers.ts';
 
-export interface Disassembly {
+interface Disassembly {
   length: 2 | 4;
   mnemonic: string;
   /** Such as `a0, 8(sp)`. */

@@ -21,7 +21,7 @@ export type Format =
   | 'none';
 
 /** Operand values. `imm` is also the CSR number, a fence's sets or an atomic's aq and rl bits; `rs1` is also `uimm`. */
-export interface Operands {
+interface Operands {
   rd: number;
   rs1: number;
   rs2: number;
@@ -29,7 +29,7 @@ export interface Operands {
   imm: number;
 }
 
-export interface Encoding {
+interface Encoding {
   format: Format;
   /** A word is this instruction when `(word & mask) === match`. */
   match: number;

@@ -11,9 +11,9 @@ import { Bus } from './bus.ts';
 import * as map from './map.ts';
 import type { Settings } from './settings.ts';
 
-export type PinName = 'MSIP' | 'MTIP' | 'MEIP' | 'STIP' | 'SEIP';
+type PinName = 'MSIP' | 'MTIP' | 'MEIP' | 'STIP' | 'SEIP';
 
-export interface BoardOptions {
+interface BoardOptions {
   settings: Settings;
   clock: DeviceClock;
   ram: ByteStore;

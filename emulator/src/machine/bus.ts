@@ -1,6 +1,6 @@
 import { ACCESS_FAULT, type Registers } from '../devices/device.ts';
 
-export interface Mapping {
+interface Mapping {
   base: number;
   size: number;
   device: Registers;

@@ -1,5 +1,5 @@
 /** A property is a flag, a string, a list of strings, or a list of 32-bit cells. */
-export type Property = true | string | string[] | number[];
+type Property = true | string | string[] | number[];
 
 /** A device tree node. A value that is itself a node is a child. */
 export interface TreeNode {

@@ -23,7 +23,7 @@ export const INPUT_ERROR_MESSAGES = {
 } as const;
 
 export type InputErrorCode = keyof typeof INPUT_ERROR_MESSAGES;
-export type InputErrorParams = Record<string, string | number>;
+type InputErrorParams = Record<string, string | number>;
 
 /** A fault in an image or a setting, as one sentence. `code` and `params` let a page say it in another language. */
 export class InputError extends Error {

@@ -25,7 +25,7 @@ export interface Boot {
 
 export type ImageRole = 'kernel' | 'firmware' | 'disk';
 
-export const IMAGE_LIMITS_MIB: Readonly<Record<ImageRole, number>> = { kernel: 512, firmware: 512, disk: 1024 };
+const IMAGE_LIMITS_MIB: Readonly<Record<ImageRole, number>> = { kernel: 512, firmware: 512, disk: 1024 };
 
 interface Region {
   start: number;

@@ -31,7 +31,7 @@ const REGIONS = [
   { name: 'virtio', base: VIRTIO_BASE, size: VIRTIO_SIZE * VIRTIO_SLOTS },
 ] as const;
 
-export type DeviceRegion = (typeof REGIONS)[number];
+type DeviceRegion = (typeof REGIONS)[number];
 
 /** The device that answers at a physical address, if any does. */
 export function regionAt(address: number): DeviceRegion | undefined {

@@ -5,7 +5,7 @@ import { Recorder } from '../recorder.ts';
 import type { Entry } from '../track.ts';
 import { readInteger } from '../variables.ts';
 
-export interface DiskRequest {
+interface DiskRequest {
   operation: DiskOperation;
   sector: number;
   bytes: number;

@@ -2,7 +2,7 @@ import type { Instrument } from '../instrument.ts';
 import type { PathName, Stop, Stops } from './index.ts';
 import type { Leg, Station } from './journey.ts';
 
-export type LaneName = 'hardware' | 'request' | 'handler' | 'process' | 'machine' | 'supervisor';
+type LaneName = 'hardware' | 'request' | 'handler' | 'process' | 'machine' | 'supervisor';
 
 export interface StationOnMap {
   id: Station;
@@ -12,7 +12,7 @@ export interface StationOnMap {
   tone?: Instrument['tone'];
 }
 
-export interface Lane {
+interface Lane {
   name: LaneName;
   stations: StationOnMap[];
 }

@@ -8,7 +8,7 @@ import { strings } from './strings.ts';
 import { type Stretch, ticksIn } from './viewport.ts';
 
 /** A stretch of time laid across so many pixels. */
-export interface Scale extends Stretch {
+interface Scale extends Stretch {
   pixels: number;
 }
 

@@ -5,7 +5,7 @@ import { Bench } from './bench.ts';
 import { type Failure, TrialFailed } from './failure.ts';
 
 /** A seed decides how the harts take turns, and the rhythm of the typing. */
-export const SEEDS = [0, 1, 2];
+const SEEDS = [0, 1, 2];
 
 export interface Verdict {
   /** The index of the trial that is under way or has failed. Those before it have passed. */

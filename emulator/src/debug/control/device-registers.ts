@@ -4,7 +4,7 @@ import { UART_REGISTER } from '../../devices/uart-registers.ts';
 import { VIRTIO_REGISTER } from '../../devices/virtio-registers.ts';
 import { CLINT_BASE, PLIC_BASE, UART_BASE, UART_IRQ, VIRTIO_BASE, VIRTIO_IRQ } from '../../machine/map.ts';
 
-export interface DeviceRegister {
+interface DeviceRegister {
   /** Such as `uart.THR` or `plic.claim[1]`. */
   name: string;
   address: number;

@@ -10,7 +10,7 @@ import type { Task } from '../task.ts';
  * Says where stepping may stop. It is called just before a hart takes a step, and what it returns just after.
  * Stepping forward and back use the same rule, so they stop in the same places.
  */
-export type Rule = (hart: Hart) => () => boolean;
+type Rule = (hart: Hart) => () => boolean;
 
 /** Says which harts count. It is asked again at every step. */
 export type Follows = (hart: Hart) => boolean;

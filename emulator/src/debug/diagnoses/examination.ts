@@ -13,7 +13,7 @@ import type { TrapRecord } from './trap-record.ts';
 export type Check = (examination: Examination) => Diagnosis | undefined;
 
 /** Something amiss that has been seen at every examination since `since`. */
-export interface Suspicion {
+interface Suspicion {
   since: number;
   sightings: number;
   /** For the check's own use. */

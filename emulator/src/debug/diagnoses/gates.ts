@@ -11,7 +11,7 @@ import type { Params } from './diagnosis.ts';
 /** What a device may want an interrupt for. */
 export type Request = 'input' | 'output' | 'disk';
 
-export type GateName = 'ier' | 'claim' | 'priority' | 'enable' | 'threshold' | 'delegation' | 'sie' | 'sstatus';
+type GateName = 'ier' | 'claim' | 'priority' | 'enable' | 'threshold' | 'delegation' | 'sie' | 'sstatus';
 
 /** A condition that an interrupt must meet on its way from a device to a handler. */
 export interface Gate {

@@ -132,7 +132,7 @@ export interface LineSequence<A> {
 }
 
 /** The macros of one file that stand for an integer. The linker keeps one copy of each such record. */
-export interface Defines {
+interface Defines {
   file: string;
   values: Record<string, number>;
 }

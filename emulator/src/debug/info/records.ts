@@ -1,7 +1,7 @@
 import { DEBUG_VERSION, type DebugRecord, type LineSequence, RECORD_HEADER_SIZE } from './format.ts';
 
 /** Where a record lies in its section. */
-export interface RawRecord {
+interface RawRecord {
   version: number;
   start: number;
   addressCount: number;
