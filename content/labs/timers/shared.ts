@@ -1,3 +1,4 @@
+import type { Instrument } from '#site/instruments/instrument.ts';
 import { timelineOf } from '#site/instruments/timeline/index.ts';
 import type { EventOf, Outcome } from '#site/labs/outcome.ts';
 import { kernelNames } from '../instruments.ts';
@@ -28,7 +29,7 @@ export const twins = { ...oneHart, edits: [{ file: 'user/twins.c', text: TWINS }
 /** What the two busy processes have printed. */
 export const marks = ({ output }: Outcome): string => output.slice(`${BOOT}twins\n`.length);
 
-export const timelineOver = (milliseconds: number) => timelineOf({ kernel: kernelNames, milliseconds });
+export const timelineOver = (milliseconds: number): Instrument => timelineOf({ kernel: kernelNames, milliseconds });
 
 /** Each time that a hart took this interrupt. */
 export function taken(outcome: Outcome, cause: 'MTIP' | 'SSIP' | 'STIP'): EventOf<'trap'>[] {

@@ -30,15 +30,28 @@ export interface CcRequest {
 /** A flag's spellings, and what it does. The value follows in the same word, after `=`, or in the next word. */
 type Flags = Record<string, (request: CcRequest, value: string) => unknown>;
 
-const ignore = () => {};
-const set = (change: Partial<CcRequest>) => (request: CcRequest) => Object.assign(request, change);
-const setLink = (change: LinkOptions) => (request: CcRequest) => Object.assign(request.link, change);
-const setRule = (change: Partial<CcRequest['rule']>) => (request: CcRequest) => Object.assign(request.rule, change);
+type Effect = (request: CcRequest) => void;
+
+const ignore = (): void => {};
+const set =
+  (change: Partial<CcRequest>): Effect =>
+  (request) =>
+    Object.assign(request, change);
+const setLink =
+  (change: LinkOptions): Effect =>
+  (request) =>
+    Object.assign(request.link, change);
+const setRule =
+  (change: Partial<CcRequest['rule']>): Effect =>
+  (request) =>
+    Object.assign(request.rule, change);
 
 const STAGES = ['preprocess', 'check', 'compile', 'assemble', 'link'];
-const stopAt = (stage: CcRequest['stage']) => (request: CcRequest) => {
-  if (STAGES.indexOf(stage) < STAGES.indexOf(request.stage)) request.stage = stage;
-};
+const stopAt =
+  (stage: CcRequest['stage']): Effect =>
+  (request) => {
+    if (STAGES.indexOf(stage) < STAGES.indexOf(request.stage)) request.stage = stage;
+  };
 
 function startSection(request: CcRequest, name: string, address: string): void {
   if (!/^(0x)?[\da-f]{1,16}$/i.test(address)) {

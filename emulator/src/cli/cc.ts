@@ -60,7 +60,7 @@ interface Source {
   language: Language;
 }
 
-const withExtension = (path: string, extension: string) =>
+const withExtension = (path: string, extension: string): string =>
   path.slice(0, path.length - extname(path).length) + extension;
 
 class Driver {

@@ -6,10 +6,10 @@ const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]|\p{Emoji_Presentation}/gu;
 
 /** Source text must not drive the terminal. */
-const plain = (text: string) => text.replace(/[^\t\P{Cc}]/gu, '\ufffd');
+const plain = (text: string): string => text.replace(/[^\t\P{Cc}]/gu, '\ufffd');
 
 /** `filler` for each cell that the text takes on a terminal. Tabs stay, so that they line up however wide they are. */
-const cells = (text: string, filler: string) => text.replace(WIDE, '  ').replace(/[^\t]/gu, filler);
+const cells = (text: string, filler: string): string => text.replace(WIDE, '  ').replace(/[^\t]/gu, filler);
 
 function excerpt(source: string, { line, column, endColumn = column + 1 }: Diagnostic): string {
   const at = Math.max(column - 1, 0);

@@ -35,7 +35,11 @@ export interface Chain {
 }
 
 /** Where a version 1 device finds the rings, given only the address of the descriptors. */
-export function legacyLayout(descriptors: number, size: number, alignment: number) {
+export function legacyLayout(
+  descriptors: number,
+  size: number,
+  alignment: number,
+): { descriptors: number; available: number; used: number } {
   const available = descriptors + size * DESCRIPTOR_BYTES;
   const availableEnd = available + RING_ENTRIES + (size + 1) * AVAILABLE_ENTRY_BYTES;
   return { descriptors, available, used: Math.ceil(availableEnd / alignment) * alignment };

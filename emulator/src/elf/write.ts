@@ -124,7 +124,10 @@ function allSections({ sections, symbols }: ElfToWrite): { all: (SectionToWrite 
 }
 
 /** Within a segment the file mirrors memory. */
-function placeInFile({ segments, segmentAlignment = PAGE_SIZE }: ElfToWrite, sections: SectionToWrite[]) {
+function placeInFile(
+  { segments, segmentAlignment = PAGE_SIZE }: ElfToWrite,
+  sections: SectionToWrite[],
+): { offsetOf(section: SectionToWrite): number; end: number } {
   const offsets = new Map<SectionToWrite, number>();
   let end = RECORD_SIZE.header + segments.length * RECORD_SIZE.segment;
   for (const segment of segments) {

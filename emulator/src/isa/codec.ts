@@ -26,9 +26,9 @@ export const immediateLayouts: Record<Format, ImmediateLayout> = {
 const byOpcode: Mnemonic[][] = Array.from({ length: 128 }, () => []);
 for (const name of mnemonics) byOpcode[instructions[name].match & 0x7f].push(name);
 
-const hasRd = (format: Format) => format.startsWith('rd');
-const hasRs1 = (format: Format) => format.includes('rs1') || format === 'rd,csr,uimm';
-const hasRs2 = (format: Format) => format.includes('rs2');
+const hasRd = (format: Format): boolean => format.startsWith('rd');
+const hasRs1 = (format: Format): boolean => format.includes('rs1') || format === 'rd,csr,uimm';
+const hasRs2 = (format: Format): boolean => format.includes('rs2');
 
 /** The length in bytes of the instruction whose first halfword is in the low bits of `word`. */
 export function instructionLength(word: number): 2 | 4 {

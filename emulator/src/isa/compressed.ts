@@ -46,7 +46,8 @@ function row(
   return { base, match, mask, ...operands };
 }
 
-const arithmetic = (base: Mnemonic, match: number) => row(base, match, { rd: high3, rs1: high3, rs2: low3 }, 0xfc63);
+const arithmetic = (base: Mnemonic, match: number): CompressedEncoding =>
+  row(base, match, { rd: high3, rs1: high3, rs2: low3 }, 0xfc63);
 
 /** Where two rows match a halfword, the earlier one holds. */
 export const compressedInstructions = {

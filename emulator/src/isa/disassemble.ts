@@ -15,7 +15,7 @@ interface Disassembly {
 
 const RA = 1;
 const ORDERINGS = ['', '.rl', '.aq', '.aqrl'];
-const accesses = (bits: number) => [...'iorw'].filter((_, i) => bits & (8 >> i)).join('') || '0';
+const accesses = (bits: number): string => [...'iorw'].filter((_, i) => bits & (8 >> i)).join('') || '0';
 
 /** The spellings that people write: what must hold for each, its name, and its operands. The first that fits is used. */
 const ALIASES: Partial<Record<Mnemonic, [Partial<Instruction>, string, string][]>> = {

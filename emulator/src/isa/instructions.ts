@@ -76,13 +76,13 @@ function encoding(format: Format, opcode: number, funct3 = 0, funct7 = 0): Encod
   return { format, match: (funct7 << 25) | (funct3 << 12) | opcode, mask: FIXED_BITS[format] | 0 };
 }
 
-const load = (funct3: number) => encoding('rd,imm(rs1)', OPCODE.LOAD, funct3);
-const store = (funct3: number) => encoding('rs2,imm(rs1)', OPCODE.STORE, funct3);
-const branch = (funct3: number) => encoding('rs1,rs2,target', OPCODE.BRANCH, funct3);
-const opImm = (funct3: number) => encoding('rd,rs1,imm', OPCODE.OP_IMM, funct3);
-const op = (funct3: number, funct7 = 0) => encoding('rd,rs1,rs2', OPCODE.OP, funct3, funct7);
-const op32 = (funct3: number, funct7 = 0) => encoding('rd,rs1,rs2', OPCODE.OP_32, funct3, funct7);
-const amo = (funct3: number, funct5: number) => encoding('rd,rs2,(rs1)', OPCODE.AMO, funct3, funct5 << 2);
+const load = (funct3: number): Encoding => encoding('rd,imm(rs1)', OPCODE.LOAD, funct3);
+const store = (funct3: number): Encoding => encoding('rs2,imm(rs1)', OPCODE.STORE, funct3);
+const branch = (funct3: number): Encoding => encoding('rs1,rs2,target', OPCODE.BRANCH, funct3);
+const opImm = (funct3: number): Encoding => encoding('rd,rs1,imm', OPCODE.OP_IMM, funct3);
+const op = (funct3: number, funct7 = 0): Encoding => encoding('rd,rs1,rs2', OPCODE.OP, funct3, funct7);
+const op32 = (funct3: number, funct7 = 0): Encoding => encoding('rd,rs1,rs2', OPCODE.OP_32, funct3, funct7);
+const amo = (funct3: number, funct5: number): Encoding => encoding('rd,rs2,(rs1)', OPCODE.AMO, funct3, funct5 << 2);
 const system = (funct12: number): Encoding => ({ format: 'none', match: (funct12 << 20) | OPCODE.SYSTEM, mask: -1 });
 
 export const instructions = {

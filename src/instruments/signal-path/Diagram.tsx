@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLocalized } from '../../i18n/context.ts';
 import { glyph } from '../../widgets/format.ts';
 import type { Step } from './journey.ts';
-import { duration, leadsOn } from './narrate.ts';
+import { exactDuration, leadsOn } from './narrate.ts';
 import type { PathReading, PlacedGate } from './probe.ts';
 import { type Row, type StationOnMap, stationsOf } from './stations.ts';
 import { type Strings, strings } from './strings.ts';
@@ -98,7 +98,9 @@ function StationView({ station, ...props }: Props & { station: StationOnMap }): 
           {byte !== undefined && glyph(byte)}
         </span>
         <span class="path-name">{nameOf(station, path.hart, sstc, t)}</span>
-        <span class="path-time">{first >= 0 && `+${duration(steps[first].moment.time - steps[0].moment.time)}`}</span>
+        <span class="path-time">
+          {first >= 0 && `+${exactDuration(steps[first].moment.time - steps[0].moment.time)}`}
+        </span>
       </button>
       <Gates gates={path.gates.filter((gate) => gate.station === station.id)} />
     </li>

@@ -5,7 +5,7 @@ import type { RunController } from '../../run/controller.ts';
 import { SourceLine } from '../../run/SourceLine.tsx';
 import { InlineText } from '../../widgets/InlineText.tsx';
 import type { Step } from './journey.ts';
-import { duration, narrate } from './narrate.ts';
+import { exactDuration, narrate } from './narrate.ts';
 import type { StationOnMap } from './stations.ts';
 import { strings } from './strings.ts';
 
@@ -90,7 +90,7 @@ function StepView({ controller, stations, steps, step }: Props & { step: Step })
   return (
     <span class="path-step" data-event={happening.kind} data-time={moment.time}>
       <span class="path-when">
-        +{duration(moment.time - steps[0].moment.time)}
+        +{exactDuration(moment.time - steps[0].moment.time)}
         {hart !== undefined && <b data-tone={`hart-${hart}`}>{t.hart(hart)}</b>}
       </span>
       <span>

@@ -4,7 +4,7 @@ import type { Happening, Step } from './journey.ts';
 import type { Strings } from './strings.ts';
 
 /** Exact to the cycle below a millisecond. */
-export function duration(cycles: number): string {
+export function exactDuration(cycles: number): string {
   const microseconds = (cycles * 1e6) / CYCLES_PER_SECOND;
   return microseconds < 1000 ? `${microseconds.toFixed(2)} µs` : `${(microseconds / 1000).toFixed(3)} ms`;
 }
@@ -24,7 +24,7 @@ export function narrate(happening: Happening, t: Strings): string {
     case 'armed':
       return happening.cycles === null
         ? t.disarmed(happening.register)
-        : t.rearmed(happening.register, duration(happening.cycles));
+        : t.rearmed(happening.register, exactDuration(happening.cycles));
   }
   if ('byte' in happening) return t[happening.kind](key(happening.byte));
   if ('irq' in happening) return t[happening.kind](happening.irq);

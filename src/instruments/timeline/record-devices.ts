@@ -72,9 +72,13 @@ function recordUartAccesses(machine: Machine, taps: Taps, row: Row['track']): vo
 }
 
 /** A row that lists the members of a set, and is empty while the set is. */
-function setRow(taps: Taps, row: Row['track'], lookOf: (label: string) => Look) {
+function setRow(
+  taps: Taps,
+  row: Row['track'],
+  lookOf: (label: string) => Look,
+): (moment: Moment, key: string | number, label: string | undefined) => void {
   const members = taps.track<Record<string, string>>();
-  return (moment: Moment, key: string | number, label: string | undefined): void => {
+  return (moment, key, label) => {
     const { [key]: before, ...others } = members.latest ?? {};
     if (before === label) return;
     const now = label === undefined ? others : { ...others, [key]: label };
