@@ -49,6 +49,9 @@ export class Hart {
   instructionLength = 0;
   /** The bits of `mip` that software wrote. They are kept apart from the pins, so that `csrrc` cannot latch a pin. */
   softwarePending = 0;
+  /** Counts of its steady device reads, and of its other device accesses. Only speed depends on them. */
+  steadyReads = 0;
+  otherAccesses = 0;
   private pins = 0;
   /** Its steps in finished slices, less those that trapped. */
   private retiredBeforeSlice = 0;

@@ -1,4 +1,4 @@
-import type { Device } from '../devices/device.ts';
+import type { Bus } from '../machine/bus.ts';
 import type { Clock } from '../machine/clock.ts';
 import type { EventSink } from '../machine/events.ts';
 import type { Ram } from '../memory/ram.ts';
@@ -15,7 +15,7 @@ export interface TimeSource {
 /** All that a hart can reach outside itself. */
 export interface Platform {
   readonly ram: Ram;
-  readonly bus: Pick<Device, 'read' | 'write'>;
+  readonly bus: Bus;
   readonly clock: Clock;
   readonly time: TimeSource;
   readonly events: EventSink;

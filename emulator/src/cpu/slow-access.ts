@@ -64,6 +64,8 @@ function prepareStore(hart: Hart, offset: number, size: number): void {
 function accessDevice(hart: Hart, address: number, bufferWord: number, size: number, write: boolean): boolean {
   const { bus, events, ram } = hart.platform;
   const { words } = ram.arena;
+  if (!write && bus.isSteady(address)) hart.steadyReads++;
+  else hart.otherAccesses++;
   const value = write ? (words[bufferWord] & (-1 >>> (32 - 8 * size))) >>> 0 : bus.read(address, size);
   if (write ? !bus.write(address, size, value) : value === ACCESS_FAULT) return false;
   words[bufferWord] = value;

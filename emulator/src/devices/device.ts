@@ -33,6 +33,8 @@ export interface Device<State = unknown> {
   read(offset: number, size: number): number;
   /** False refuses the access. */
   write(offset: number, size: number, value: number): boolean;
+  /** Whether a read there would change nothing, and give the same value until a timer fires or someone writes. */
+  isSteady?(offset: number): boolean;
   /** A copy of all its state, as plain data with named fields. */
   save(): State;
   /** Takes a copy of `state`, and drives no line: what is at the far end is restored too. */
@@ -48,6 +50,6 @@ export interface ByteStore {
 }
 
 /** All that the bus needs of a device, and all there is to one that has no state. */
-export type Registers = Pick<Device, 'read' | 'write'>;
+export type Registers = Pick<Device, 'read' | 'write' | 'isSteady'>;
 
 export type Disk = ByteStore & { readonly size: number };

@@ -100,6 +100,10 @@ export class Uart implements Device<UartState> {
     return value;
   }
 
+  isSteady(offset: number): boolean {
+    return offset === REGISTER.LSR && this.latches.touched && this.latches.lineErrors === 0;
+  }
+
   write(offset: number, _size: number, value: number): boolean {
     const { latches } = this;
     const byte = value & 0xff;

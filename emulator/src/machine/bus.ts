@@ -24,6 +24,11 @@ export class Bus implements Registers {
     return mapping ? mapping.device.write(address - mapping.base, size, value >>> 0) : false;
   }
 
+  isSteady(address: number): boolean {
+    const mapping = this.find(address, 1);
+    return mapping?.device.isSteady?.(address - mapping.base) ?? false;
+  }
+
   private find(address: number, size: number): Mapping | undefined {
     for (const mapping of this.mappings) {
       if (address >= mapping.base && address + size <= mapping.base + mapping.size) return mapping;

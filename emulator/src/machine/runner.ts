@@ -3,6 +3,7 @@ import type { Hart } from '../cpu/hart.ts';
 import { Interpreter } from '../cpu/interpreter.ts';
 import { TRAPPED } from '../cpu/mmu.ts';
 import { PMP_RIGHT } from '../cpu/pmp.ts';
+import { PollSkipper } from '../cpu/polling.ts';
 import { readyInterrupt, takeInterrupt } from '../cpu/traps.ts';
 import type { Translator } from '../jit/translator.ts';
 import { FUEL, PAGE_MASK, WORD } from '../memory/layout.ts';
@@ -16,6 +17,7 @@ export class Runner {
   private readonly ram: Ram;
   private readonly arena: Int32Array;
   private readonly interpreter: Interpreter;
+  private readonly polls: PollSkipper;
   private readonly breakpoints: Breakpoints;
   private readonly translator: Translator | undefined;
 
@@ -23,6 +25,7 @@ export class Runner {
     this.ram = ram;
     this.arena = ram.arena.words;
     this.interpreter = new Interpreter(ram, translator !== undefined);
+    this.polls = new PollSkipper(this.interpreter);
     this.breakpoints = breakpoints;
     this.translator = translator;
   }
@@ -54,6 +57,7 @@ export class Runner {
       }
       const outcome = this.interpreter.runBlock(hart, code);
       if (outcome === undefined && this.passBreakpoint(hart)) this.interpreter.step(hart);
+      if (this.polls.isWorthTrying(hart)) this.polls.attempt(hart);
       worthCounting = outcome !== SKIPPED;
       mustInterpret = false;
     }

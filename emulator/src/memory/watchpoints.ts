@@ -34,6 +34,10 @@ export class Watchpoints {
     };
   }
 
+  get watchesReads(): boolean {
+    return this.all.some(({ on }) => on !== 'write');
+  }
+
   /** An entry that allows stores allows loads too, so any watchpoint keeps it out. */
   blocksCaching(pageAddress: number, write: boolean): boolean {
     for (const watchpoint of this.all) {
