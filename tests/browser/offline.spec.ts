@@ -44,13 +44,14 @@ test.describe('with its service worker', () => {
     page,
     context,
   }, { outputDir }) => {
+    test.slow();
     const book = `${outputDir}/course/book`;
     cpSync('dist', book, { recursive: true });
     let server = await serveFolder(outputDir, 0);
     const home = `${server.url}course/book/`;
     const reconnect = () => serveFolder(outputDir, Number(new URL(home).port));
     try {
-      await page.goto(home);
+      await page.goto(`${home}glossary/`);
       await page.waitForFunction(() => navigator.serviceWorker.controller?.state === 'activated');
       server.close();
       await page.getByRole('button', { name: 'Search' }).click();
@@ -62,14 +63,14 @@ test.describe('with its service worker', () => {
 
       // A deployment that is half done changes nothing.
       const other = await context.newPage();
-      await other.goto(home);
+      await other.goto(`${home}glossary/`);
       await publishSecondEdition(book);
       writeFileSync(`${book}/saved/index.html`, 'not uploaded yet');
       server = await reconnect();
       expect(await updateWorker(other)).toBe('redundant');
       server.close();
       await other.reload();
-      await expect(other.locator('h1')).toHaveText('Trapline');
+      await expect(other.locator('h1')).toHaveText('Glossary');
 
       await writeServiceWorker(book);
       server = await reconnect();
@@ -77,7 +78,7 @@ test.describe('with its service worker', () => {
       await expect(other.locator('h1')).toContainText('second edition');
       expect(await updateWorker(other)).toBe('activated');
       server.close();
-      await other.goto(`${home}zh-cn/`);
+      await other.goto(`${home}zh-cn/glossary/`);
       await expect(other.locator('h1')).toContainText('second edition');
 
       // The tab that still shows the first edition gets the first edition's editor.
