@@ -1,3 +1,4 @@
+import { alignUp } from '../numbers.ts';
 import type { ByteStore } from './device.ts';
 import type { DiskErrorReason } from './events.ts';
 
@@ -42,7 +43,7 @@ export function legacyLayout(
 ): { descriptors: number; available: number; used: number } {
   const available = descriptors + size * DESCRIPTOR_BYTES;
   const availableEnd = available + RING_ENTRIES + (size + 1) * AVAILABLE_ENTRY_BYTES;
-  return { descriptors, available, used: Math.ceil(availableEnd / alignment) * alignment };
+  return { descriptors, available, used: alignUp(availableEnd, alignment) };
 }
 
 /** The oldest request that is not finished, or the rule that the driver broke. */

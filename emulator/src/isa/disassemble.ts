@@ -1,4 +1,4 @@
-import { hex64 } from '../hex.ts';
+import { hex64 } from '../numbers.ts';
 import { decode, instructionLength } from './codec.ts';
 import { csrNames } from './csr-numbers.ts';
 import { type Format, type Instruction, instructions, type Mnemonic } from './instructions.ts';

@@ -1,6 +1,7 @@
 import type { ByteStore } from '../devices/device.ts';
 import { type Elf, type ElfSegment, ET, isElf, PT, readElf, SHF, SHN, SHT } from '../elf/read.ts';
-import { hex } from '../hex.ts';
+import { PAGE_SIZE } from '../memory/layout.ts';
+import { alignUp, hex } from '../numbers.ts';
 import { buildDeviceTree } from './device-tree.ts';
 import { InputError } from './input-error.ts';
 import { MIB, RAM_BASE } from './map.ts';
@@ -40,7 +41,6 @@ interface Program {
   tohost?: number;
 }
 
-const PAGE = 4096;
 const FIRMWARE_INFO_BYTES = 48;
 
 /** Lets a caller refuse a file by its size, before reading it. */
@@ -60,7 +60,7 @@ export function loadImages(images: Images, settings: Settings, ram: ByteStore): 
   if (clash !== undefined) throw new InputError('images-overlap', { address: hex(clash) });
 
   const tree = buildDeviceTree(settings);
-  const treeBytes = Math.ceil(tree.length / 8) * 8;
+  const treeBytes = alignUp(tree.length, 8);
   const deviceTree = findRoom(treeBytes + FIRMWARE_INFO_BYTES, regions, settings);
   for (const region of regions) writeRegion(region, ram);
   ram.writeBytes(deviceTree, tree);
@@ -138,7 +138,9 @@ function firstOverlap(regions: Region[]): number | undefined {
 function findRoom(size: number, regions: Region[], { memory }: Settings): number {
   const last = RAM_BASE + memory * MIB - size;
   const lastRegionEnd = regions.reduce((highest, { end }) => Math.max(highest, end), 0);
-  const room = [2 * MIB, PAGE].map((alignment) => last - (last % alignment)).find((start) => start >= lastRegionEnd);
+  const room = [2 * MIB, PAGE_SIZE]
+    .map((alignment) => last - (last % alignment))
+    .find((start) => start >= lastRegionEnd);
   if (room === undefined) throw new InputError('no-room-for-device-tree', { memory });
   return room;
 }
@@ -146,7 +148,7 @@ function findRoom(size: number, regions: Region[], { memory }: Settings): number
 function writeRegion({ start, end, data }: Region, ram: ByteStore): void {
   ram.writeBytes(start, data);
   // After a reset, RAM still holds the last run's variables.
-  const zeros = new Uint8Array(Math.min(end - start, 16 * PAGE));
+  const zeros = new Uint8Array(Math.min(end - start, 16 * PAGE_SIZE));
   for (let at = start + data.length; at < end; at += zeros.length) ram.writeBytes(at, zeros.subarray(0, end - at));
 }
 

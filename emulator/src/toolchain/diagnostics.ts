@@ -8,7 +8,7 @@ export interface SourceLocation {
   endColumn?: number;
 }
 
-export type Severity = 'error' | 'warning' | 'note';
+type Severity = 'error' | 'warning' | 'note';
 export type Params = Record<string, string | number>;
 
 export interface Diagnostic extends SourceLocation {

@@ -1,5 +1,5 @@
-import { hex } from '../../hex.ts';
 import type { Settings } from '../../machine/settings.ts';
+import { hex } from '../../numbers.ts';
 import type { Place } from '../inspect/code-map.ts';
 import type { Destination } from '../session.ts';
 import type { Catalogue, DiagnosisCode, EvidenceCode } from './messages.ts';

@@ -1,10 +1,10 @@
 import type { Hart } from '../../cpu/hart.ts';
 import { peekAddress } from '../../cpu/peek.ts';
 import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
-import { hex } from '../../hex.ts';
 import { EXCEPTION, modeName, PRIVILEGE } from '../../isa/privileged.ts';
 import { RAM_BASE, regionAt } from '../../machine/map.ts';
 import { PAGE_SIZE } from '../../memory/layout.ts';
+import { hex } from '../../numbers.ts';
 import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
 import type { Fault, TrapLoop } from './trap-record.ts';

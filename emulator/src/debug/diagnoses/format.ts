@@ -1,5 +1,5 @@
 import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
-import { hex } from '../../hex.ts';
+import { hex } from '../../numbers.ts';
 
 export const milliseconds = (cycles: number): string => `${(cycles / CYCLES_PER_MILLISECOND).toFixed(3)} ms`;
 

@@ -1,11 +1,11 @@
 import type { Hart } from '../../cpu/hart.ts';
 import type { PlicInspection } from '../../devices/plic.ts';
 import { IER } from '../../devices/uart-registers.ts';
-import { hex } from '../../hex.ts';
 import { INTERRUPT, type InterruptName, PRIVILEGE, STATUS } from '../../isa/privileged.ts';
 import type { Machine } from '../../machine/machine.ts';
 import { UART_IRQ, VIRTIO_IRQ } from '../../machine/map.ts';
 import { WORD } from '../../memory/layout.ts';
+import { hex } from '../../numbers.ts';
 import type { Params } from './diagnosis.ts';
 
 /** What a device may want an interrupt for. */

@@ -1,8 +1,8 @@
 import type { Hart } from '../../cpu/hart.ts';
-import { hex } from '../../hex.ts';
 import { decode, instructionLength } from '../../isa/codec.ts';
 import { csrNumbers } from '../../isa/csr-numbers.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { hex } from '../../numbers.ts';
 import { toAddress } from '../info/symbols.ts';
 import { type CodeMap, type Place, placeOf } from '../inspect/code-map.ts';
 import { placeOfFrame, unwind } from '../inspect/stack.ts';

@@ -1,6 +1,6 @@
 import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import { LCR } from '../../devices/uart-registers.ts';
-import { hex } from '../../hex.ts';
+import { hex } from '../../numbers.ts';
 import { type Diagnosis, fact } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
 import { character, milliseconds } from './format.ts';

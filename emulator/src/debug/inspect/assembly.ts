@@ -1,5 +1,5 @@
-import { hex64 } from '../../hex.ts';
 import { disassemble } from '../../isa/disassemble.ts';
+import { hex64 } from '../../numbers.ts';
 import { wordsBetween } from './prologue.ts';
 import { type StackFrame, startOf } from './stack.ts';
 

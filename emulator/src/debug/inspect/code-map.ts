@@ -1,7 +1,7 @@
 import type { Hart } from '../../cpu/hart.ts';
 import { type Elf, PF, PT, readElf, SHF } from '../../elf/read.ts';
-import { hex64 } from '../../hex.ts';
 import { PAGE_MASK, PAGE_SIZE } from '../../memory/layout.ts';
+import { hex64 } from '../../numbers.ts';
 import { type DebugInfo, readDebugInfo } from '../info/index.ts';
 import { toAddress } from '../info/symbols.ts';
 import { AddressSpace } from './address-space.ts';

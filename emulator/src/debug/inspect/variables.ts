@@ -1,4 +1,4 @@
-import { hex64 } from '../../hex.ts';
+import { hex64 } from '../../numbers.ts';
 import { type Type, typeName } from '../info/index.ts';
 import type { Scope } from './scope.ts';
 import { elementOf, isAggregate, membersOf, scalarOf, type Value } from './values.ts';

@@ -138,7 +138,11 @@ export class Expander {
     this.enter({ statements: this.instances(body, rounds) });
   }
 
-  private *instances(body: Statement[], rounds: (Map<string, string> | undefined)[], usedAt?: SourceLocation) {
+  private *instances(
+    body: Statement[],
+    rounds: (Map<string, string> | undefined)[],
+    usedAt?: SourceLocation,
+  ): Generator<Statement> {
     for (const values of rounds) {
       for (const statement of body) {
         this.spend(statement.text.length);

@@ -7,8 +7,8 @@ import { type AsmSymbol, anonymousLabel, type SymbolTable } from './symbols.ts';
 
 export type Expression = bigint | AsmSymbol | { operator: Operator; left: Expression; right: Expression };
 
-const truth = (holds: boolean) => (holds ? -1n : 0n);
-const unsigned = (value: bigint) => BigInt.asUintN(64, value);
+const truth = (holds: boolean): bigint => (holds ? -1n : 0n);
+const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
 
 function divisor(value: bigint): bigint {
   if (value === 0n) throw new Mistake('asm-division-by-zero');
@@ -45,7 +45,7 @@ export function calculate(operator: Operator, a: bigint, b: bigint): bigint {
   return BigInt.asIntN(64, OPERATORS[operator][1](a, b));
 }
 
-export function combine(operator: Operator, left: Expression, right: Expression): Expression {
+function combine(operator: Operator, left: Expression, right: Expression): Expression {
   const known = typeof left === 'bigint' && typeof right === 'bigint';
   return known ? calculate(operator, left, right) : { operator, left, right };
 }

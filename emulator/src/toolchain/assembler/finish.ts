@@ -21,7 +21,7 @@ const NEED_THE_LABEL: ReadonlySet<number> = new Set([
 ]);
 const ABSOLUTE_PARTS: ReadonlySet<number> = new Set([R.HI20, R.LO12_I, R.LO12_S]);
 
-const isPrivate = ({ name, binding }: AsmSymbol) =>
+const isPrivate = ({ name, binding }: AsmSymbol): boolean =>
   !binding && (name.startsWith(PRIVATE_PREFIX) || isNumericLabel(name));
 
 /** Makes the object from an assembly that is laid out: fills in what is known, and leaves relocations for the rest. */

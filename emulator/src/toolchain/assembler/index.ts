@@ -18,7 +18,7 @@ import { type Span, slice, splitOperands } from './statements.ts';
 
 export type { AssemblerOptions };
 
-export interface Assembled {
+interface Assembled {
   /** Absent if there is an error. */
   object?: ObjectFile;
   diagnostics: Diagnostic[];

@@ -47,7 +47,7 @@ export function emitRelative(
   second: Instruction,
   expression: Expression,
   type: number = R.PCREL_HI20,
-) {
+): void {
   const label = anonymousLabel(assembly.here());
   const stores = instructions[second.name].format === 'rs2,imm(rs1)';
   emitFull(assembly, instruction('auipc', second.rs1), { type, expression });

@@ -29,9 +29,9 @@ export class Builder {
   }
 }
 
-const baseName = (path: string) => path.slice(path.lastIndexOf('/') + 1);
-const programName = (path: string) => baseName(path).replace(/\.\w+$/, '');
-const bytesOf = (contents: Uint8Array | string) =>
+const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+const programName = (path: string): string => baseName(path).replace(/\.\w+$/, '');
+const bytesOf = (contents: Uint8Array | string): Uint8Array =>
   typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
 
 class Build {

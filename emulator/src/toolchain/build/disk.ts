@@ -20,14 +20,14 @@
  *     from block datastart     entry i owns the blocks from datastart + i * fileblocks
  */
 export const BLOCK_SIZE = 1024;
-export const DISK_MAGIC = 0x53465254;
-export const DISK_VERSION = 1;
-export const ENTRY_SIZE = 32;
+const DISK_MAGIC = 0x53465254;
+const DISK_VERSION = 1;
+const ENTRY_SIZE = 32;
 export const LONGEST_NAME = 23;
 const TYPE_FILE = 2;
 const DIRECTORY_START = 1;
 
-export interface DiskShape {
+interface DiskShape {
   entries: number;
   fileBlocks: number;
 }

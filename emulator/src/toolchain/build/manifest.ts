@@ -19,7 +19,7 @@ const SHAPE: Shape = {
   disk: { files: 'list', entries: 'count', fileBlocks: 'count' },
 };
 
-const isString = (value: unknown) => typeof value === 'string';
+const isString = (value: unknown): boolean => typeof value === 'string';
 
 function check(value: unknown, shape: Shape, key: string, reporter: BuildReporter): void {
   const demand = (holds: boolean, kind: 'object' | 'string' | 'list' | 'count') => {

@@ -247,7 +247,7 @@ const WARNINGS = {
   'c.format-count': ['format', 'the format needs {expected} value(s), but is given {given}'],
 } as const;
 
-export type WarningCode = keyof typeof WARNINGS;
+type WarningCode = keyof typeof WARNINGS;
 
 const WARNING_MESSAGES = Object.fromEntries(Object.entries(WARNINGS).map(([code, [, text]]) => [code, text]));
 

@@ -1,5 +1,5 @@
 /** What the pragmas say at some point in the file. */
-export interface PragmaState {
+interface PragmaState {
   /** The largest alignment that `#pragma pack` allows a member. */
   readonly pack?: number;
   /** The warnings that `#pragma GCC diagnostic` has turned off. */

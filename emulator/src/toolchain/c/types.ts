@@ -17,7 +17,7 @@ interface Common extends Qualifiers {
   readonly isBroken?: boolean;
 }
 
-export interface VoidType extends Common {
+interface VoidType extends Common {
   readonly kind: 'void';
 }
 
@@ -161,10 +161,6 @@ export function alignOf(type: Type): number {
   if (type.alignOverride) return type.alignOverride;
   if (type.kind === 'array') return alignOf(type.element);
   return type.kind === 'record' ? type.definition.align : sizeOf(type);
-}
-
-export function alignUp(value: number, alignment: number): number {
-  return Math.ceil(value / alignment) * alignment;
 }
 
 export function isScalar(type: Type): type is IntegerType | PointerType {

@@ -8,9 +8,10 @@
  *     spill slots
  *     arguments for callees        ← sp
  */
+
 import type { FrameRule } from '../../debug/info/format.ts';
 import { registerNames } from '../../isa/registers.ts';
-import { alignUp } from '../c/types.ts';
+import { alignUp } from '../../numbers.ts';
 import {
   CALLEE_SAVED_MASK,
   CALLER_SAVED_MASK,

@@ -21,7 +21,7 @@ export interface FunctionEnvironment {
   locate(position: Position): string;
 }
 
-export interface CompiledFunction {
+interface CompiledFunction {
   /** From just after the function's own label to its last instruction. */
   readonly body: string;
   /** Its jump tables, which belong with read-only data. */

@@ -11,8 +11,8 @@ export const TP = 4;
 export const FP = 8;
 export const A0 = 10;
 /** Never allocated: they carry values to and from the stack, and addresses that are out of an offset's reach. */
-export const T5 = 30;
-export const T6 = 31;
+const T5 = 30;
+const T6 = 31;
 export const FIRST_VIRTUAL = 32;
 
 export const ARGUMENT_REGISTERS = 8;

@@ -1,5 +1,6 @@
 import { STT } from '../../elf/read.ts';
-import { alignUp, fillWithNops, type ObjectFile, type ObjectSection, type ObjectSymbol } from '../object/model.ts';
+import { alignUp } from '../../numbers.ts';
+import { fillWithNops, type ObjectFile, type ObjectSection, type ObjectSymbol } from '../object/model.ts';
 import { R } from '../object/relocations.ts';
 
 /** `count` bytes go from `offset`, and `before` have gone already. */

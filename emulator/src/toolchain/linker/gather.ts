@@ -33,8 +33,9 @@ function takes({ file, sections }: InputCommand, { object, section }: Input): bo
   return named && matchesFile(file, object);
 }
 
-const compareNames = (a: { name: string }, b: { name: string }) => Number(a.name > b.name) - Number(a.name < b.name);
-const priority = ({ name }: ObjectSection) => Number(/\.(\d{1,5})$/.exec(name)?.[1] ?? 65536);
+const compareNames = (a: { name: string }, b: { name: string }): number =>
+  Number(a.name > b.name) - Number(a.name < b.name);
+const priority = ({ name }: ObjectSection): number => Number(/\.(\d{1,5})$/.exec(name)?.[1] ?? 65536);
 const ORDERS: Record<SortKey, (a: ObjectSection, b: ObjectSection) => number> = {
   name: compareNames,
   alignment: (a, b) => b.alignment - a.alignment,

@@ -8,7 +8,7 @@ import { addressOf, type Layout, type OutputSection } from './layout.ts';
 import { type RelocationJob, relocate } from './relocate.ts';
 import { type Definition, isGlobal } from './symbols.ts';
 
-export type FinishedSection = OutputSection & SectionToWrite;
+type FinishedSection = OutputSection & SectionToWrite;
 
 const PAGE_SIZE = 4096n;
 

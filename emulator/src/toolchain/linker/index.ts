@@ -1,6 +1,7 @@
 import { ET, SHT } from '../../elf/read.ts';
 import { writeElf } from '../../elf/write.ts';
 import { RAM_BASE } from '../../machine/map.ts';
+import { hex64 } from '../../numbers.ts';
 import { BACKEND_LIMITS } from '../backend-limits.ts';
 import { type Diagnostic, Reporter, type SourceLocation } from '../diagnostics.ts';
 import type { ObjectFile } from '../object/model.ts';
@@ -10,7 +11,7 @@ import { Complaints } from './complaints.ts';
 import { dropUnreachable, gather, type Plan } from './gather.ts';
 import { finishSection, isLoaded, makeSegments, makeSymbols } from './image.ts';
 import { addressOf, type Layout, layOut, type OutputSection } from './layout.ts';
-import { hex, LINKER_MESSAGES, type LinkReporter } from './messages.ts';
+import { LINKER_MESSAGES, type LinkReporter } from './messages.ts';
 import { defaultScript } from './script/default.ts';
 import { parseScript, type ScriptFile } from './script/parse.ts';
 import {
@@ -49,7 +50,7 @@ export interface Linked {
 }
 
 /** A linked program, which can be written out as an ELF file with or without its symbols and debug information. */
-export interface Executable {
+interface Executable {
   write(strip?: 'debug' | 'all'): Uint8Array;
 }
 
@@ -97,7 +98,7 @@ function linkOrStop(inputs: LinkInput[], options: LinkOptions, reporter: LinkRep
     entry = (loaded.find(({ name }) => name === '.text') ?? loaded[0])?.address ?? 0n;
     const asked = options.entry ?? script.entry;
     if (asked && reporter.errorCount === 0)
-      reporter.warning('link-no-entry', whole, { name: asked, address: hex(entry) });
+      reporter.warning('link-no-entry', whole, { name: asked, address: hex64(entry) });
   }
   const flags = objects.reduce((all, object) => all | object.flags, 0);
   const header = { type: ET.EXEC, flags, entry, segments: makeSegments(loaded, packed) };
@@ -168,7 +169,11 @@ function checkSizes(outputs: OutputSection[], reporter: LinkReporter, whole: Sou
     for (const [i, second] of sections.entries()) {
       const first = sections[i - 1];
       if (!first || first[key] + BigInt(first.size) <= second[key]) continue;
-      reporter.fatal('link-overlap', second.at, { first: first.name, second: second.name, address: hex(second[key]) });
+      reporter.fatal('link-overlap', second.at, {
+        first: first.name,
+        second: second.name,
+        address: hex64(second[key]),
+      });
     }
   }
 }

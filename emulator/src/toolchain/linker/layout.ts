@@ -1,9 +1,10 @@
 import { SHF, SHT } from '../../elf/read.ts';
+import { hex64 } from '../../numbers.ts';
 import { BACKEND_LIMITS } from '../backend-limits.ts';
 import type { Params, SourceLocation } from '../diagnostics.ts';
 import { isPowerOfTwo, type ObjectSection, type ObjectSymbol } from '../object/model.ts';
 import { type Input, inputsOf, type Plan } from './gather.ts';
-import { hex, type LinkerCode, type LinkReporter } from './messages.ts';
+import type { LinkerCode, LinkReporter } from './messages.ts';
 import { type Memory, Regions } from './regions.ts';
 import { address, type Environment, evaluate, number, roundUp, type ScriptValue } from './script/evaluate.ts';
 import type { Assignment, BodyCommand, OutputCommand, Region, ScriptExpression } from './script/syntax.ts';
@@ -30,7 +31,7 @@ export interface Layout {
   symbols: Map<string, ScriptValue>;
 }
 
-export interface LayoutJob {
+interface LayoutJob {
   plan: Plan;
   regions: Region[];
   globals: Map<string, Definition>;
@@ -196,7 +197,7 @@ class Pass implements Layout, Environment {
     const target = current && !result.isAddress ? current.address + result.value : result.value;
     if (!current) this.dot = target;
     else if (target >= this.dot) this.skipTo(target);
-    else this.complain('script-backwards', at, { from: hex(this.dot), to: hex(target) });
+    else this.complain('script-backwards', at, { from: hex64(this.dot), to: hex64(target) });
   }
 
   private offset(): number {

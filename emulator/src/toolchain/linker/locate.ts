@@ -28,7 +28,7 @@ function lineAt(
   return found;
 }
 
-const blank = (text: string) => text.replace(/[^\n]/g, ' ');
+const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 const COMMENTS_AND_STRINGS = /\/\*[\s\S]*?(?:\*\/|$)|\/\/[^\n]*|"[^"\n]*"?/g;
 
 function columnOf(name: string, line: string): number {

@@ -39,7 +39,3 @@ export const LINKER_MESSAGES = {
 
 export type LinkerCode = keyof typeof LINKER_MESSAGES;
 export type LinkReporter = Reporter<LinkerCode>;
-
-export function hex(address: bigint): string {
-  return `0x${BigInt.asUintN(64, address).toString(16)}`;
-}

@@ -1,7 +1,7 @@
 import { SHF, SHT } from '../../elf/read.ts';
+import { hex64 } from '../../numbers.ts';
 import type { SourceLocation } from '../diagnostics.ts';
 import type { OutputSection } from './layout.ts';
-import { hex } from './messages.ts';
 import { type Environment, roundUp } from './script/evaluate.ts';
 import type { OutputCommand, Region } from './script/syntax.ts';
 
@@ -75,7 +75,7 @@ export class Regions {
     memory.next = start + BigInt(size);
     const excess = memory.next - (memory.origin + memory.length);
     if (start < memory.origin)
-      this.environment.complain('script-outside-region', at, { section, name, address: hex(start) });
+      this.environment.complain('script-outside-region', at, { section, name, address: hex64(start) });
     else if (excess > 0n)
       this.environment.complain('script-region-full', at, { section, name, excess: String(excess) });
   }

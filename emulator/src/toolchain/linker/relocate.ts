@@ -1,13 +1,14 @@
 import { SHF, STB } from '../../elf/read.ts';
 import { decode, encode } from '../../isa/codec.ts';
 import type { Instruction } from '../../isa/instructions.ts';
+import { hex64 } from '../../numbers.ts';
 import type { Params } from '../diagnostics.ts';
 import type { ObjectSymbol, Relocation } from '../object/model.ts';
 import { FIELDS, type Field, isPairedLow, JUMPS, R, readWord, writeWord } from '../object/relocations.ts';
 import type { Input } from './gather.ts';
 import { addressOf, type Layout } from './layout.ts';
 import type { Site } from './locate.ts';
-import { hex, type LinkerCode } from './messages.ts';
+import type { LinkerCode } from './messages.ts';
 import { type Definition, isGlobal } from './symbols.ts';
 
 export interface RelocationJob {
@@ -79,7 +80,7 @@ class Relocator {
     if (isHigh) this.pairs.set(offset, { value, throughTable: type === R.GOT_HI20 });
     if (fits || found === undefined || !this.loaded) return;
     const code = JUMPS.has(type) ? 'link-jump-too-far' : type === R.HI20 ? 'link-needs-medany' : 'link-out-of-range';
-    this.complain(code, relocation, { address: hex(target) });
+    this.complain(code, relocation, { address: hex64(target) });
   }
 
   private applyLow(relocation: Relocation, field: Field): void {
@@ -117,7 +118,7 @@ class Relocator {
   }
 
   private complain(code: LinkerCode, { symbol, offset, addend }: Relocation, params: Params = {}): void {
-    const name = symbol?.name || (typeof symbol?.section === 'object' ? symbol.section.name : hex(addend));
+    const name = symbol?.name || (typeof symbol?.section === 'object' ? symbol.section.name : hex64(addend));
     this.job.complain(code, { ...this.input, offset }, { name, section: this.input.section.name, ...params });
   }
 }

@@ -1,9 +1,10 @@
 import { SHF, SHT, STB, STT } from '../../elf/read.ts';
-import { alignUp, type ObjectFile, type ObjectSection, type ObjectSymbol } from '../object/model.ts';
+import { alignUp } from '../../numbers.ts';
+import type { ObjectFile, ObjectSection, ObjectSymbol } from '../object/model.ts';
 import { larger } from './script/evaluate.ts';
 
 /** Objects that are linked only if they define something that is needed. */
-export interface Archive {
+interface Archive {
   members: ObjectFile[];
 }
 

@@ -44,10 +44,6 @@ export const PRIVATE_PREFIX = '.L';
 /** The ELF header flag that says the code may hold compressed instructions. */
 export const EF_RVC = 1;
 
-export function alignUp(value: number, alignment: number): number {
-  return Math.ceil(value / alignment) * alignment;
-}
-
 export function isPowerOfTwo(value: number): boolean {
   return value >= 1 && 2 ** Math.round(Math.log2(value)) === value;
 }

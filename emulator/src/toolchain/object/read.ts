@@ -3,7 +3,7 @@ import { InputError } from '../../machine/input-error.ts';
 import { BACKEND_LIMITS } from '../backend-limits.ts';
 import { isPowerOfTwo, type ObjectFile, type ObjectSection, type ObjectSymbol, type Relocation } from './model.ts';
 
-const damaged = (part: string) => new InputError('elf-damaged', { role: 'object file', part });
+const damaged = (part: string): InputError => new InputError('elf-damaged', { role: 'object file', part });
 
 /** Tables, groups and attributes only describe the object, and have no place in a program. */
 function holdsContents({ type, flags }: ElfSection): boolean {

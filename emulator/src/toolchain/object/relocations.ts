@@ -75,10 +75,10 @@ export function fitsBits(value: bigint, bits: number): boolean {
   return BigInt.asIntN(bits, signed) === signed || BigInt.asUintN(bits, signed) === signed;
 }
 
-const low12 = (value: bigint) => BigInt.asIntN(12, value);
+const low12 = (value: bigint): bigint => BigInt.asIntN(12, value);
 
 /** The low part is sign-extended when it is added, so the high part makes up for that. */
-const high20 = (value: bigint) => value - low12(value);
+const high20 = (value: bigint): bigint => value - low12(value);
 
 function immediate(layout: ImmediateLayout, size: number, part = (value: bigint) => value): Field {
   const bits = placeImmediate(layout, -1);
@@ -118,9 +118,9 @@ function uleb128(combine: (old: bigint, value: bigint) => bigint): Field {
   };
 }
 
-const set = (_old: bigint, value: bigint) => value;
-const add = (old: bigint, value: bigint) => old + value;
-const subtract = (old: bigint, value: bigint) => old - value;
+const set = (_old: bigint, value: bigint): bigint => value;
+const add = (old: bigint, value: bigint): bigint => old + value;
+const subtract = (old: bigint, value: bigint): bigint => old - value;
 const relative = (field: Field): Field => ({ ...field, relative: true });
 
 const upper = immediate(immediateLayouts['rd,upper'], 4, high20);

@@ -12,7 +12,7 @@ import { type Token, unquote } from './token.ts';
 
 export type { PreprocessOptions };
 
-export interface Preprocessed {
+interface Preprocessed {
   /** Ends with an `end` token. Undefined if the preprocessor had to stop; after other errors the parser can go on. */
   tokens?: Token[];
   diagnostics: Diagnostic[];

@@ -3,12 +3,12 @@ import type { Params } from '../diagnostics.ts';
 import type { LiteralCode } from './messages.ts';
 import type { Token } from './token.ts';
 
-export interface LiteralReporter {
+interface LiteralReporter {
   error(code: LiteralCode, at: Token, params?: Params): void;
   warning(code: LiteralCode, at: Token, params?: Params): void;
 }
 
-export interface IntegerLiteral {
+interface IntegerLiteral {
   value: bigint;
   decimal: boolean;
   unsigned: boolean;

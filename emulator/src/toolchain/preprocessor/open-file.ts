@@ -4,7 +4,7 @@ import type { Session } from './session.ts';
 import type { Token } from './token.ts';
 
 /** An `#if` whose `#endif` is still to come. */
-export interface Conditional {
+interface Conditional {
   directive: Token;
   taken: boolean;
   sawElse: boolean;

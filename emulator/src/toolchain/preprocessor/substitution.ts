@@ -3,7 +3,7 @@ import { closingParenthesis, type Macro } from './macro.ts';
 import type { Session } from './session.ts';
 import { quote, type Token } from './token.ts';
 
-export interface MacroCall {
+interface MacroCall {
   macro: Macro;
   use: Token;
   /** As written. The variable arguments are missing, not empty, when no comma introduces them. */

@@ -5,7 +5,7 @@ import { Mistake } from '../messages.ts';
 import type { Stretch } from '../section.ts';
 import type { Span } from '../statements.ts';
 import { stringsOf } from '../strings.ts';
-import { type Directives, directive, given, MANY } from './directive.ts';
+import { type Directive, type Directives, directive, given, MANY } from './directive.ts';
 
 export function storeInteger(assembly: Assembly, bytes: Uint8Array, value: bigint): void {
   const bits = 8 * bytes.length;
@@ -13,7 +13,7 @@ export function storeInteger(assembly: Assembly, bytes: Uint8Array, value: bigin
   writeInteger(bytes, 0, bytes.length, value);
 }
 
-function integers(size: number) {
+function integers(size: number): Directive {
   return directive(0, MANY, (assembly, operands) => {
     const { section, origin } = assembly;
     for (const operand of operands) {
@@ -29,7 +29,7 @@ function integers(size: number) {
   });
 }
 
-function strings(terminated: boolean) {
+function strings(terminated: boolean): Directive {
   return directive(0, MANY, ({ section }, operands) => {
     for (const operand of operands) {
       for (const bytes of stringsOf(operand)) section.append(bytes);
@@ -49,7 +49,7 @@ function encodeLeb128(value: bigint, signed: boolean, length = 1): Uint8Array {
   );
 }
 
-function leb128(signed: boolean) {
+function leb128(signed: boolean): Directive {
   return directive(1, MANY, (assembly, operands) => {
     for (const operand of operands) {
       const expression = assembly.expression(operand);

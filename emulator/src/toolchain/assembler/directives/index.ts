@@ -20,7 +20,7 @@ function setMode(assembly: Assembly, change: Partial<Mode>): void {
   assembly.everCompressed ||= assembly.mode.compress;
 }
 
-const nothing = () => {};
+const nothing = (): void => {};
 
 /** Our code is never shortened by a linker, so `relax` and `norelax` mean the same. */
 const OPTIONS: Record<string, Directive['run']> = {

@@ -1,11 +1,12 @@
+import { alignUp } from '../../../numbers.ts';
 import { BACKEND_LIMITS } from '../../backend-limits.ts';
-import { alignUp, fillWithNops, isPowerOfTwo } from '../../object/model.ts';
+import { fillWithNops, isPowerOfTwo } from '../../object/model.ts';
 import type { Assembly } from '../assembly.ts';
 import { offsetWithin } from '../emit.ts';
 import { Mistake } from '../messages.ts';
 import type { Section } from '../section.ts';
 import type { Span } from '../statements.ts';
-import { type Directives, directive, given } from './directive.ts';
+import { type Directive, type Directives, directive, given } from './directive.ts';
 
 /** A byte to repeat, or instructions that do nothing. */
 type Filler = number | 'nops';
@@ -71,7 +72,7 @@ function powerAlignment(assembly: Assembly, span: Span): number {
   return 2 ** assembly.number(span, 0, Math.log2(BACKEND_LIMITS.alignment));
 }
 
-function alignment(read: (assembly: Assembly, span: Span) => number) {
+function alignment(read: (assembly: Assembly, span: Span) => number): Directive {
   return directive(1, 3, (assembly, [amount, filler, most]) => {
     const limit = given(most) ? assembly.number(most, 0, BACKEND_LIMITS.alignment) || undefined : undefined;
     align(

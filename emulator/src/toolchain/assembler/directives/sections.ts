@@ -4,7 +4,7 @@ import { Mistake } from '../messages.ts';
 import type { Section } from '../section.ts';
 import type { Span } from '../statements.ts';
 import { textOf, unquote } from '../strings.ts';
-import { choose, type Directives, directive, given } from './directive.ts';
+import { choose, type Directive, type Directives, directive, given } from './directive.ts';
 
 const FLAGS = { a: SHF.ALLOC, w: SHF.WRITE, x: SHF.EXECINSTR, M: SHF.MERGE, S: SHF.STRINGS, G: 0, R: 0 };
 const TYPES = { progbits: SHT.PROGBITS, nobits: SHT.NOBITS, note: SHT.NOTE, init_array: 14, fini_array: 15 };
@@ -27,7 +27,7 @@ function openSection(assembly: Assembly, [nameSpan, letters, type, entrySize]: S
   switchTo(assembly, section);
 }
 
-function standardSection(name: string) {
+function standardSection(name: string): Directive {
   return directive(0, 1, (assembly, [subsection]) => {
     if (given(subsection) && assembly.constant(subsection) !== 0n) {
       throw new Mistake('asm-unsupported', { name: '.subsection' });

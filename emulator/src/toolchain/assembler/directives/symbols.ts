@@ -3,12 +3,12 @@ import { BACKEND_LIMITS } from '../../backend-limits.ts';
 import type { Assembly } from '../assembly.ts';
 import type { Span } from '../statements.ts';
 import { unquote } from '../strings.ts';
-import { choose, type Directives, directive, given, MANY, nameOf } from './directive.ts';
+import { choose, type Directive, type Directives, directive, given, MANY, nameOf } from './directive.ts';
 import { align, byteAlignment, moveTo } from './padding.ts';
 
 const TYPES = { function: STT.FUNC, func: STT.FUNC, object: STT.OBJECT, notype: STT.NOTYPE };
 
-function bind(binding: number) {
+function bind(binding: number): Directive {
   return directive(1, MANY, ({ symbols }, names) => {
     for (const name of names) {
       const symbol = symbols.get(nameOf(name));

@@ -1,5 +1,6 @@
 /** Places the members of a struct or union as GCC does for LP64. */
-import { alignOf, alignUp, type Member, type RecordDefinition, sizeOf, type Type } from '../types.ts';
+import { alignUp } from '../../../numbers.ts';
+import { alignOf, type Member, type RecordDefinition, sizeOf, type Type } from '../types.ts';
 
 export interface Field {
   name?: string;
@@ -10,7 +11,7 @@ export interface Field {
   packed?: boolean;
 }
 
-export interface LayoutOptions {
+interface LayoutOptions {
   packed?: boolean;
   aligned?: number;
   /** From `#pragma pack`. Unlike `packed`, it also caps alignments that were asked for. */

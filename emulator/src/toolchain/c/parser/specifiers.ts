@@ -127,7 +127,7 @@ function namedType(cx: Context, into: Specifiers): Type {
   return BROKEN;
 }
 
-export function applyQualifiers(cx: Context, type: Type, qualifiers: Qualifiers, at: Token): Type {
+function applyQualifiers(cx: Context, type: Type, qualifiers: Qualifiers, at: Token): Type {
   if (qualifiers.isAtomic && !fitsRegister(innermostElement(type)))
     cx.error('c.atomic-type', at, { type: describe(type) });
   return qualified(type, qualifiers);

@@ -5,7 +5,7 @@ import { fitsImmediate } from '../constants.ts';
 import type { Value } from '../ir.ts';
 import { type Address, type Piece, piecesOf } from './bytes.ts';
 
-export interface BitFieldPlace extends Address {
+interface BitFieldPlace extends Address {
   readonly type: Type;
   readonly bitField: BitField;
   /** The address is that of a whole, aligned unit of the field's type. In a packed record it may not be. */

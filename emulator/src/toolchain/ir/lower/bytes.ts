@@ -1,4 +1,5 @@
 /** Copies and clears memory with plain loads and stores, since there is no C library to call. */
+import { alignUp } from '../../../numbers.ts';
 import { WORD } from '../abi.ts';
 import { binary } from '../arithmetic.ts';
 import type { Builder } from '../builder.ts';
@@ -70,7 +71,7 @@ export function copyBytes(code: Builder, target: Address, source: Address, size:
 
 /** Clears bytes `start` to `end` of an object that is aligned to a word. */
 export function clearBytes(code: Builder, base: Value, start: number, end: number): void {
-  const aligned = Math.min(Math.ceil(start / WORD) * WORD, end);
+  const aligned = Math.min(alignUp(start, WORD), end);
   for (const piece of piecesOf(start, aligned, WORD)) code.store(base, piece.offset, piece.size, 0n);
   forEachPiece(code, [{ base, offset: aligned }], end - aligned, WORD, ([to], piece) => {
     code.store(to.base, to.offset + piece.offset, piece.size, 0n);

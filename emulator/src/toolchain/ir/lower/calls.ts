@@ -1,6 +1,7 @@
 /** Both sides of the calling convention. */
+import { alignUp } from '../../../numbers.ts';
 import type { Expression, ExpressionOf, GlobalFunction, Local } from '../../c/ast.ts';
-import { alignOf, alignUp, fitsRegister, sizeOf, type Type } from '../../c/types.ts';
+import { alignOf, fitsRegister, sizeOf, type Type } from '../../c/types.ts';
 import {
   A0,
   ARGUMENT_REGISTERS,

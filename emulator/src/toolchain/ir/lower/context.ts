@@ -1,6 +1,7 @@
 import { registerNumbers } from '../../../isa/registers.ts';
+import { alignUp } from '../../../numbers.ts';
 import type { Cleanup, FunctionDefinition, GlobalFunction, Label, Local, Position } from '../../c/ast.ts';
-import { alignOf, alignUp, fitsRegister, isBool, isSigned, sizeOf, type Type } from '../../c/types.ts';
+import { alignOf, fitsRegister, isBool, isSigned, sizeOf, type Type } from '../../c/types.ts';
 import { GP, SP, STACK_ALIGNMENT, TP, WORD, ZERO } from '../abi.ts';
 import { binary } from '../arithmetic.ts';
 import type { Builder } from '../builder.ts';
@@ -32,7 +33,7 @@ export class UnitContext {
   }
 }
 
-export type Storage =
+type Storage =
   | { kind: 'register'; register: Reg }
   /** A local that is more strictly aligned than the stack starts at the first suitable address from `offset`. */
   | { kind: 'frame'; offset: number; align: number }

@@ -10,7 +10,7 @@ import type { Context } from './context.ts';
 import { evaluate } from './expressions.ts';
 import { extendsSign, normalize } from './operators.ts';
 
-export interface MemoryPlace extends Address {
+interface MemoryPlace extends Address {
   readonly kind: 'memory';
   readonly type: Type;
   readonly bitField?: BitField;

@@ -5,7 +5,7 @@ import { binary } from '../arithmetic.ts';
 import type { Builder } from '../builder.ts';
 import type { Block, JumpTable, Value } from '../ir.ts';
 
-export interface CaseRange {
+interface CaseRange {
   readonly low: bigint;
   readonly high: bigint;
   readonly target: Block;

@@ -1,4 +1,4 @@
-import { hex } from '../messages.ts';
+import { hex64 } from '../../../numbers.ts';
 import type { ScriptFile } from './parse.ts';
 
 /** Code, constants, then data on a page of its own (unless `packed`), with the symbols that start-up code expects. */
@@ -6,7 +6,7 @@ export function defaultScript(base: bigint, packed: boolean): ScriptFile {
   const contents = `
 ENTRY(_start)
 SECTIONS {
-  . = ${hex(base)};
+  . = ${hex64(base)};
   .text : { KEEP(*(.text.init .text.entry .text.boot .init)) *(.text .text.*) }
   PROVIDE(etext = .);
   PROVIDE(_etext = .);

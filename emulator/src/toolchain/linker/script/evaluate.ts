@@ -22,7 +22,7 @@ export function roundUp(value: bigint, alignment: bigint): bigint {
 }
 
 export const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
-const signed = (value: bigint) => BigInt.asIntN(64, value);
+const signed = (value: bigint): bigint => BigInt.asIntN(64, value);
 
 const OPERATIONS: Record<string, (a: bigint, b: bigint) => bigint | boolean> = {
   '||': (a, b) => a !== 0n || b !== 0n,

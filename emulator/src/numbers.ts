@@ -7,3 +7,7 @@ export function hex(value: number | bigint, digits = 1): string {
 export function hex64(value: number | bigint): string {
   return hex(BigInt.asUintN(64, BigInt(value)));
 }
+
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}
