@@ -5,6 +5,9 @@ export default defineConfig({
   testDir: 'tests/browser',
   timeout: 90_000,
   expect: { timeout: 30_000 },
+  // Much of a test is spent waiting for a machine in slow motion, so one worker for each core is not too many.
+  workers: '100%',
+  fullyParallel: true,
   forbidOnly: process.env.CI === 'true',
   reporter: 'list',
   use: {
