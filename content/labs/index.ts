@@ -1,6 +1,6 @@
 import type { Experiment } from '#site/labs/experiment.ts';
 import type { Listing } from '#site/labs/listing.ts';
-import * as concurrency from './concurrency.ts';
+import * as concurrency from './concurrency/index.ts';
 import * as consoleInput from './console-input/index.ts';
 import * as consoleOutput from './console-output/index.ts';
 import * as introduction from './introduction.ts';
