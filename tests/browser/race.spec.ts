@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from './accessibility.ts';
 import { expect, openListing, test } from './book.ts';
 
 const button = (root, name) => root.getByRole('button', { name, exact: true });
@@ -27,8 +27,7 @@ test('a reader plays the scheduler into a deadlock by keyboard, and takes it bac
   await expect(lab.locator('.race-source [aria-current]')).toContainText('__atomic_exchange_n');
 
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
-  const { violations } = await new AxeBuilder({ page }).include('[data-instrument="race"]').analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(await seriousFaults(page, '[data-instrument="race"]')).toEqual([]);
 
   for (const position of [3, 2, 1, 0]) await press('Back', position);
   await button(lab, 'Play to the end').click();

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
+import { faults } from './accessibility.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
 const ID = 'by-interrupt';
@@ -16,10 +16,6 @@ async function typeAtTop(listing: ListingOnPage, text: string) {
   await listing.press('Edit');
   await listing.editor.press('ControlOrMeta+Home');
   await listing.root.page().keyboard.insertText(text);
-}
-
-async function expectAccessible(page: Page, selector: string) {
-  expect((await new AxeBuilder({ page }).include(selector).analyze()).violations).toEqual([]);
 }
 
 test('a draft outlives a crashed worker, a reload, a change of language and a reset', async ({ page }) => {
@@ -113,7 +109,7 @@ test('a draft is kept, and shown with the book’s text, when an edition changes
   await expect(listing.editor).toContainText('send_as_before');
   await expect(listing.root.locator('.kept del')).toContainText('send_as_before');
   await expect(listing.root.locator('.kept ins')).toContainText(SEND);
-  await expectAccessible(page, '.kept');
+  expect(await faults(page, '.kept')).toEqual([]);
   await listing.press('Combine both');
   await expect(listing.editor).toContainText(SEND);
   const [{ text, base }] = JSON.parse(await stored(page, KEY)).changes;
@@ -121,7 +117,7 @@ test('a draft is kept, and shown with the book’s text, when an edition changes
 
   await page.getByRole('link', { name: 'See it' }).click();
   await expect(page.locator('section', { hasText: 'long-gone' })).toContainText(/c \+ 1.*The book then.*THR, c\)/s);
-  await expectAccessible(page, '[data-saved-work]');
+  expect(await faults(page, '[data-saved-work]')).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
 });
 

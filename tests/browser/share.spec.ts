@@ -1,6 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Browser, Locator } from '@playwright/test';
 import { decodeLink, encodeLink } from '#site/store/link.ts';
+import { faults } from './accessibility.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
 const SEND = 'WriteReg(THR, c);';
@@ -44,7 +44,7 @@ test('a link replays edits and typing to the same instruction, and leaves the re
   await expect(shared.locator('[data-terminal]')).toContainText(text.trim().split('\n').at(-1));
   await expect(shared.locator('ins')).toContainText('<b>bold</b>');
   await expect(shared).not.toContainText('may differ');
-  expect((await new AxeBuilder({ page: receiver }).include('[data-shared-run]').analyze()).violations).toEqual([]);
+  expect(await faults(receiver, '[data-shared-run]')).toEqual([]);
   expect(await receiver.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
   await receiver.getByRole('link', { name: 'Where it comes from' }).click();
   await expect(new ListingOnPage(receiver, 'by-interrupt').editor).toContainText('// my own');
