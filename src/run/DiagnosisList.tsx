@@ -7,6 +7,7 @@ import { defineStrings } from '../i18n/language.ts';
 import { InlineText } from '../widgets/InlineText.tsx';
 import type { RunController } from './controller.ts';
 import { SourceLine } from './SourceLine.tsx';
+import { TravelButton } from './TravelButton.tsx';
 import './diagnoses.css';
 
 export interface Props {
@@ -69,14 +70,7 @@ function Card({ diagnosis, controller, onFix }: Props & { diagnosis: Diagnosis }
             {t.fix(fix)}
           </button>
         )}
-        <button
-          type="button"
-          class="button"
-          disabled={!controller.machine.value}
-          onClick={() => controller.goTo({ ...moment, hart })}
-        >
-          {t.travel}
-        </button>
+        <TravelButton controller={controller} to={{ ...moment, hart }} label={t.travel} />
       </p>
     </div>
   );

@@ -3,6 +3,7 @@ import { useContext } from 'preact/hooks';
 import { LanguageContext, useLocalized } from '../../i18n/context.ts';
 import type { RunController } from '../../run/controller.ts';
 import { SourceLine } from '../../run/SourceLine.tsx';
+import { TravelButton } from '../../run/TravelButton.tsx';
 import { InlineText } from '../../widgets/InlineText.tsx';
 import type { Step } from './journey.ts';
 import { exactDuration, narrate } from './narrate.ts';
@@ -54,14 +55,7 @@ export function Walk(props: Props): JSX.Element {
           onInput={(event) => choose(event.currentTarget.valueAsNumber)}
         />
         <span data-position>{t.position(index + 1, steps.length)}</span>
-        <button
-          type="button"
-          class="button"
-          disabled={!controller.machine.value}
-          onClick={() => controller.goTo({ ...moment, hart })}
-        >
-          {t.travel}
-        </button>
+        <TravelButton controller={controller} to={{ ...moment, hart }} label={t.travel} />
       </div>
       <div class="path-current" aria-live="polite">
         <StepView {...props} step={steps[index]} />
