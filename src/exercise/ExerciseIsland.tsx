@@ -20,11 +20,13 @@ interface Props {
   children?: ComponentChildren;
 }
 
-const loadEditors = () => import('./Editors.tsx').then(({ Editors }) => ({ View: Editors }));
-const loadCheck = () => import('./Check.tsx').then(({ Check }) => ({ View: Check }));
+type Loader = () => Promise<{ View(props: { state: ExerciseState }): JSX.Element }>;
+
+const loadEditors: Loader = () => import('./Editors.tsx').then(({ Editors }) => ({ View: Editors }));
+const loadCheck: Loader = () => import('./Check.tsx').then(({ Check }) => ({ View: Check }));
 
 interface LazyProps {
-  load: typeof loadEditors;
+  load: Loader;
   state: ExerciseState;
   /** Shown meanwhile. */
   children?: ComponentChildren;

@@ -26,12 +26,12 @@ export type Obstacle = { obstacle: 'unfinished' } | { obstacle: 'missing'; name:
 export const UNFINISHED: Obstacle = { obstacle: 'unfinished' };
 
 /** With the recipe, `inputs` and `at` open the run at the failure. */
-export interface FoundRace extends Race {
+interface FoundRace extends Race {
   inputs: Input[];
   at: Moment;
 }
 
-export type RaceReport = Obstacle | { tried: number; race?: FoundRace };
+type RaceReport = Obstacle | { tried: number; race?: FoundRace };
 
 const LONGEST_SCENARIO = 1000 * CYCLES_PER_MILLISECOND;
 

@@ -14,7 +14,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-const loadShare = () => import('../store/Share.tsx');
+const loadShare = (): Promise<typeof import('../store/Share.tsx')> => import('../store/Share.tsx');
 
 /** Run, Stop, Share and the status. */
 export function RunBar({ controller, onRun, disabled, children }: Props): JSX.Element {

@@ -3,7 +3,7 @@ import { useLazy } from '../widgets/use-lazy.tsx';
 import { DRAFT, type Draft } from './draft.ts';
 import { unsaved } from './storage.ts';
 
-const load = () => import('./DraftDetails.tsx');
+const load = (): Promise<typeof import('./DraftDetails.tsx')> => import('./DraftDetails.tsx');
 
 /** Goes under an editor. It offers to undo a reset, and says if the draft is not saved or the book has changed under it. */
 export function DraftNotice({ draft }: { draft: Draft }): JSX.Element | null {

@@ -11,9 +11,9 @@ const VERSION = 1;
 export const BACKUP_FILE = `${NAME}.json`;
 /** Browsers store about 5 million characters for a site. */
 export const MAX_BACKUP_BYTES = 32 * 1024 * 1024;
-export const MAX_RECORDS = 5000;
+const MAX_RECORDS = 5000;
 
-export type BackupFault = 'notBackup' | 'newer' | 'tooLarge';
+type BackupFault = 'notBackup' | 'newer' | 'tooLarge';
 
 /** Every key that has something, stored or not. */
 export function allKeys(): string[] {

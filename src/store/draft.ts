@@ -16,7 +16,7 @@ export interface Change extends Place {
 }
 
 /** Changes that gave way to a reset, to others brought in, or to typing in another tab. */
-export interface Earlier {
+interface Earlier {
   reason: 'reset' | 'replaced' | 'tab';
   changes: Change[];
 }
@@ -27,7 +27,7 @@ export interface DraftRecord {
   earlier: Earlier[];
 }
 
-export type Owner = `listing/${string}` | `exercise/${string}` | 'playground' | `playground/${string}`;
+type Owner = `listing/${string}` | `exercise/${string}` | 'playground' | `playground/${string}`;
 
 export const MAX_EARLIER = 10;
 

@@ -5,12 +5,12 @@ import { applyEdits } from '../labs/edits.ts';
 import type { Recipe } from '../labs/recipe.ts';
 import type { Sources } from '../labs/source.ts';
 
-export const MAX_FILES = 1000;
+const MAX_FILES = 1000;
 const MAX_STEPS = 10_000;
 const MAX_TYPED = 100_000;
 
-const upTo = (max: number) => z.int().check(z.gte(0), z.lte(max));
-const text = (max: number) => z.string().check(z.maxLength(max));
+const upTo = (max: number): z.ZodMiniNumberFormat => z.int().check(z.gte(0), z.lte(max));
+const text = (max: number): z.ZodMiniString<string> => z.string().check(z.maxLength(max));
 const count = upTo(Number.MAX_SAFE_INTEGER);
 const name = text(255).check(z.minLength(1));
 const milliseconds = z.number().check(z.gte(0), z.lte(1e9));
@@ -74,7 +74,7 @@ export function checkSharedRun(data: unknown): SharedRun {
 }
 
 /** All of a shared run that does not decide it. */
-export interface Presentation {
+interface Presentation {
   edition: string;
   origin?: string;
   at?: Moment;

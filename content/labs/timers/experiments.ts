@@ -119,7 +119,7 @@ const clobber: Experiment = {
 const dawdle = (rounds: number): string => `for (volatile int i = 0; i < ${rounds}; i++)`;
 
 /** The machine's trap that landed in `sys_uptime`, and the kernel's that followed. */
-function tickUnderLock(outcome: Outcome) {
+function tickUnderLock(outcome: Outcome): Record<'machine' | 'kernel', ReturnType<typeof taken>> {
   const machine = taken(outcome, 'MTIP').filter(({ pc }) => outcome.debug.symbolAt(Number(pc))?.name === 'sys_uptime');
   const kernel = taken(outcome, 'SSIP').filter(({ step }) => step > machine[0].step);
   return { machine, kernel };

@@ -13,7 +13,7 @@ import { report, UsageError } from './usage.ts';
 const LOOPBACK = '127.0.0.1';
 const DEFAULT_PORT = 4321;
 
-export interface BookServer {
+interface BookServer {
   url: string;
   close(): void;
 }

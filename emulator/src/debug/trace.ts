@@ -2,7 +2,7 @@ import { CYCLES_PER_SECOND } from '../devices/device.ts';
 import type { Machine } from '../machine/machine.ts';
 
 /** It changes only if a field is removed or changes its meaning. New types and fields may come without it. */
-export const TRACE_VERSION = 1;
+const TRACE_VERSION = 1;
 
 /** Writes a header, and then each of the machine's events, as lines of JSON. docs/trace.md is the reference. */
 export function writeTrace(machine: Machine, write: (line: string) => void): void {

@@ -30,14 +30,14 @@ export function takesInterrupts(hart: Hart): boolean {
 }
 
 /** A hart that spins with interrupts on may only be waiting for a key. */
-export const noDeadlock: Invariant = (stage) => {
+const noDeadlock: Invariant = (stage) => {
   if (!stage.atRest) return undefined;
   const spinning = stage.machine.harts.filter(({ id }) => stage.haltOf(id) === 'spinning');
   const deaf = !spinning.every(takesInterrupts);
   return deaf ? { kind: 'deadlock', harts: spinning.map(({ id }) => id) } : undefined;
 };
 
-export const noPanic: Invariant = (stage) => {
+const noPanic: Invariant = (stage) => {
   const { machine, output } = stage;
   if (machine.exitCode !== undefined) return { kind: 'panic', message: output.trim().split('\n').at(-1) ?? '' };
   const hart = machine.harts.find(({ id }) => stage.haltOf(id) === 'panic');
@@ -52,7 +52,7 @@ export const noPanic: Invariant = (stage) => {
  * Processes must read what they read when each key lands on a machine at rest. Taking that calm run as the standard
  * leaves the meaning of a key to the driver. The stage must be at its start.
  */
-export function sameInputAsCalmRun(start: Stage): Invariant {
+function sameInputAsCalmRun(start: Stage): Invariant {
   const { keys } = start.plan;
   const calm = start.lookAhead(() =>
     [undefined, ...keys].map((key) => {
