@@ -50,7 +50,7 @@ export const clint = rows(CLINT_REGISTER, {
   ],
   MTIMECMP: [
     "Plus 8 × hart. The hart's timer interrupt is pending for as long as `mtime` is at least this.",
-    '加上 8 × hart。只要 `mtime` 不小于它，该 hart 的定时器中断就一直处于 pending。',
+    '加上 8 × hart。只要 `mtime` 不小于它，该 hart 的时钟中断就一直处于 pending。',
   ],
   MTIME: ['Counts up ten million times a second.', '每秒递增一千万次。'],
 });

@@ -203,7 +203,7 @@ export const terms: Term[] = [
   term(
     ['Tick', '时钟节拍'],
     'One of the regular timer interrupts by which the kernel keeps time and shares out harts.',
-    '周期性的定时器中断，内核靠它计时，也靠它把 hart 分给各个进程。',
+    '周期性的时钟中断，内核靠它计时，也靠它把 hart 分给各个进程。',
   ),
   term(
     ['Top half', '上半部'],

@@ -44,8 +44,8 @@ export const interrupts = rows(
   {
     SSIP: ['Software, for S mode. `timervec` passes ticks on with it.', 'S 模式软件中断。`timervec` 用它转交 tick。'],
     MSIP: ['Software, for M mode, from the CLINT.', 'M 模式软件中断，来自 CLINT。'],
-    STIP: ['Timer, for S mode: `stimecmp`.', 'S 模式定时器中断，来自 `stimecmp`。'],
-    MTIP: ['Timer, for M mode: `mtimecmp`.', 'M 模式定时器中断，来自 `mtimecmp`。'],
+    STIP: ['Timer, for S mode: `stimecmp`.', 'S 模式时钟中断，来自 `stimecmp`。'],
+    MTIP: ['Timer, for M mode: `mtimecmp`.', 'M 模式时钟中断，来自 `mtimecmp`。'],
     SEIP: ['External, for S mode. Ask the PLIC which device.', 'S 模式外部中断。具体是哪个设备，要问 PLIC。'],
     MEIP: ['External, for M mode.', 'M 模式外部中断。'],
   },
