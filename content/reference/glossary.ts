@@ -114,7 +114,7 @@ export const terms: Term[] = [
     '只要中断线是高的就一直请求中断，而不只是在它升高的那一刻。',
   ),
   term(
-    ['Lost wakeup', '丢失唤醒'],
+    ['Lost wakeup', '唤醒丢失'],
     '`wakeup` comes after a process has decided to sleep but before it is asleep, so it sleeps on.',
     '进程已决定睡眠、却还没睡着时 `wakeup` 就来了，结果它一直睡下去。',
   ),

@@ -58,8 +58,8 @@ test('a reader adds a program, changes the board, sees the diff, and takes the w
   await playground.command('greet');
   await expect(terminal).toContainText('hello from greet');
   await playground.toggle('Harts');
-  await expect(playground.instrument('harts')).toContainText(/hart 1/i);
-  await expect(playground.instrument('harts')).not.toContainText(/hart 2/i);
+  await expect(playground.instrument('harts')).toContainText(/hart\s1/i);
+  await expect(playground.instrument('harts')).not.toContainText(/hart\s2/i);
 
   await playground.press('Changes (1)');
   await expect(root.locator('.diff ins').nth(4)).toContainText('hello from greet');
@@ -152,6 +152,6 @@ for (const year of [2020, 2025]) {
     await playground.command('cat README | wc', /starting sh\s*\$/);
     await playground.toggle('Timeline');
     await expect(playground.terminal).toContainText(/\d+ \d+ \d{4}/);
-    await expect(playground.instrument('timeline')).toContainText(/hart 2/i);
+    await expect(playground.instrument('timeline')).toContainText(/hart\s2/i);
   });
 }

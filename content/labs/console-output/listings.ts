@@ -71,7 +71,7 @@ export const listings: Listing[] = [
     id: 'uartstart',
     file: 'uart.c',
     region: 'uartstart',
-    instruments: [uart],
+    instruments: [outputRing, uart],
     caption: {
       en: '`uartstart` hands bytes to the UART until the ring is empty or the UART is busy.',
       'zh-cn': '`uartstart` 不断把字节交给 UART，直到缓冲区取空或 UART 忙不过来。',

@@ -65,7 +65,7 @@ export const plantedRace: Exercise = {
   explanation: {
     en: 'Both faults are of one kind: the code learns something, lets go of the lock or never had it, and then acts on what it learned. The first loses a wakeup, and the second gives one byte to two readers. A lock must cover the test and the action together.\n\nA pass means that some hundreds of schedules showed nothing. It is evidence, and not proof.',
     'zh-cn':
-      '两处错误是同一类：代码先得知某件事，接着放开了锁（或者根本没拿），然后才根据得知的情况行动。第一处丢失唤醒，第二处把同一个字节交给了两个读者。锁必须把判断和行动一起罩住。\n\n通过检查只说明几百种调度下都没出问题。这是证据，不是证明。',
+      '两处错误是同一类：代码先得知某件事，接着放开了锁（或者根本没拿），然后才根据得知的情况行动。第一处唤醒丢失，第二处把同一个字节交给了两个读者。锁必须把判断和行动一起罩住。\n\n通过检查只说明几百种调度下都没出问题。这是证据，不是证明。',
   },
   alsoRight: {
     'takes the byte before it lets go': [

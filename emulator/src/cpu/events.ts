@@ -1,7 +1,7 @@
 import type { ExceptionName, InterruptName, Mode } from '../isa/privileged.ts';
 
 /** A 64-bit value as `0x…`, since a JSON number cannot hold one. */
-export type Hex = string;
+type Hex = string;
 
 export type HartEvent =
   | {

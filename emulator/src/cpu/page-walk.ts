@@ -8,7 +8,7 @@ import { PMP_RIGHT } from './pmp.ts';
 
 /** What a walk returns in place of a physical address. */
 export const PAGE_FAULT = -1;
-export const WALK_ACCESS_FAULT = -2;
+const WALK_ACCESS_FAULT = -2;
 
 const LEVEL_BITS = 9;
 const PPN_SHIFT = 10;

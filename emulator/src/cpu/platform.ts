@@ -6,7 +6,7 @@ import type { Watchpoints } from '../memory/watchpoints.ts';
 import type { PmpIds } from './pmp.ts';
 
 /** The part of the CLINT that the `time` and `stimecmp` CSRs reach. */
-export interface TimeSource {
+interface TimeSource {
   mtimeLow(): number;
   mtimeHigh(): number;
   readonly stimecmp: readonly { readonly low: number; readonly high: number; set(low: number, high: number): void }[];

@@ -1,6 +1,7 @@
 import type { Instruction, Mnemonic } from '../isa/instructions.ts';
 import type { Emitter } from './emitter.ts';
 import type { PlainOp, ValueType } from './opcodes.ts';
+import type { WasmFunction } from './wasm-function.ts';
 
 export type Emit = (out: Emitter, instruction: Instruction) => void;
 
@@ -27,7 +28,7 @@ function binary(op: PlainOp, second: 'register' | 'immediate'): Emit {
   });
 }
 
-const read = (out: Emitter, type: ValueType, register: number) =>
+const read = (out: Emitter, type: ValueType, register: number): WasmFunction =>
   type === 'i32' ? out.read32(register) : out.read(register);
 
 /** WebAssembly traps where RISC-V gives an answer: on a zero divisor, and on the signed quotient that overflows. */

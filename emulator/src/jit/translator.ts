@@ -15,14 +15,14 @@ export interface Tuning {
   mostInstructions: number;
 }
 
-export const DEFAULT_TUNING: Tuning = { hot: 256, mostRegions: 16_000, mostInstructions: 500_000 };
+const DEFAULT_TUNING: Tuning = { hot: 256, mostRegions: 16_000, mostInstructions: 500_000 };
 
 /** Places this many times cooler than hot are translated along with a hot one, since each module has a fixed cost. */
 const WARM_RATIO = 4;
 const LARGEST_BATCH = 32;
 const MOST_VERSIONS = 4;
 
-export interface TranslatorStats {
+interface TranslatorStats {
   regions: number;
   modules: number;
   /** Times that a translation was used again for the same code in another page. */

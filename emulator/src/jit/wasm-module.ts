@@ -32,7 +32,7 @@ function branchHints(wasm: WasmFunction, index: number): number[] {
   return unsigned(index).concat(vector(wasm.unlikely.map((at) => [...unsigned(codeStart + at), 1, 0])));
 }
 
-export interface Imports {
+interface Imports {
   memory: WebAssembly.Memory;
   /** Some engines copy a table for each module that imports it, so only the dispatcher does. */
   table?: WebAssembly.Table;

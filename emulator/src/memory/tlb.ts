@@ -22,7 +22,7 @@ const BESIDE_CODE = DATA_ENTRY.writableBesideCode >> 2;
 const WRITTEN_PAGE = DATA_ENTRY.writtenPage >> 2;
 const NEXT_WRITER = DATA_ENTRY.nextWriter >> 2;
 
-export type Right = 'read' | 'write' | 'write-beside-code';
+type Right = 'read' | 'write' | 'write-beside-code';
 
 /** The word index of the entry for a virtual address, in the TLB at `base`. */
 function dataEntry(base: number, low: number): number {

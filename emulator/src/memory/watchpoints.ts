@@ -1,7 +1,7 @@
 import { PAGE_SIZE } from './layout.ts';
 import type { TlbSet } from './tlb.ts';
 
-export interface WatchedAccess {
+interface WatchedAccess {
   hart: number;
   address: number;
   size: number;
