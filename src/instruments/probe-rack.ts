@@ -1,4 +1,3 @@
-import { readDebugInfo } from '#emulator/debug/info/index.ts';
 import type { Image } from '../labs/image.ts';
 import type { Run } from '../labs/run.ts';
 import type { Attach, Instrument, Probe, Target } from './instrument.ts';
@@ -18,7 +17,7 @@ export class ProbeRack {
   private changes = Promise.resolve();
 
   constructor(run: Run, image: Image) {
-    this.target = { run, image, debug: readDebugInfo(image.kernel) };
+    this.target = { run, image, debug: run.code.kernel.debug };
   }
 
   /** Probes load at their own pace, so one change waits for the one before. */

@@ -15,7 +15,9 @@ interface Workspace {
 }
 
 const workspaces = new Map<string, Promise<Workspace>>();
+const WARM_UP_BUILDS = 4;
 let isWarm = false;
+let isWanted = false;
 
 async function load(assets: CompilerAssets): Promise<Workspace> {
   const [sources, cache] = await Promise.all([download(assets.sources), download(assets.cache)]);
@@ -36,11 +38,16 @@ const api = {
     const { builder, sources } = await open(assets);
     if (isWarm || !file || !sources[file]) return;
     isWarm = true;
-    // A compiler's first run is its slowest by far, so it is spent on a change that nobody waits for.
-    compile(builder, sources, { program: '', defines: {}, edits: [{ file, text: `${sources[file].text}\n` }] });
+    // A compiler's first runs are its slowest by far, so they are spent on changes that nobody waits for.
+    for (let round = 1; round <= WARM_UP_BUILDS && !isWanted; round++) {
+      const text = sources[file].text + '\n'.repeat(round);
+      compile(builder, sources, { program: '', defines: {}, edits: [{ file, text }] });
+      await new Promise((resolve) => setTimeout(resolve));
+    }
   },
 
   async compile(assets: CompilerAssets, build: Build, language: Language): Promise<Compiled> {
+    isWanted = true;
     const { builder, sources } = await open(assets);
     const { image, diagnostics } = compile(builder, sources, build);
     if (language === 'en' || diagnostics.length === 0) return { image, diagnostics };

@@ -41,6 +41,7 @@ export interface Recording {
 
 /** Enough for the book's kernel to reach its prompt. */
 const REHEARSAL = { steps: 1_000_000, time: 20 * CYCLES_PER_MILLISECOND };
+const REHEARSALS = 3;
 
 // A worker holds one run for life, and works only when the page asks for a frame.
 let run: Run;
@@ -74,16 +75,16 @@ function frameAfterTasks(): Frame {
 }
 
 const api = {
-  /** Code runs several times faster the second time, so a worker that is early boots an image and throws it away. */
+  /** Code runs several times faster once it has run, so a worker that is early boots an image and throws it away. */
   async rehearse(url: string, setup: Setup, instruments: Instrument[]): Promise<void> {
     const image = unpackImage(await download(url));
-    if (run) return;
-    const practice = new Run(image, setup);
-    const rack = new ProbeRack(practice, image);
-    await rack.show(instruments);
-    if (run) return;
-    practice.advance(REHEARSAL);
-    rack.read();
+    for (let round = 0; round < REHEARSALS && !run; round++) {
+      const practice = new Run(image, setup);
+      const rack = new ProbeRack(practice, image);
+      await rack.show(instruments);
+      if (!run) practice.advance(REHEARSAL);
+      await new Promise((resolve) => setTimeout(resolve));
+    }
   },
 
   /** Takes an image, or the URL of a packed one. */

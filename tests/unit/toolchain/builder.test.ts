@@ -133,3 +133,26 @@ describe('the Builder', () => {
     expect(messages(changes)).toEqual([expect.stringMatching(message)]);
   });
 });
+
+describe('a program that was linked before', () => {
+  const files = {
+    'build.json': '{ "version": 1, "kernel": { "script": "k.ld" } }',
+    'k.ld': 'INCLUDE base.ld SECTIONS { . = base; .text : { *(.text) } }',
+    'base.ld': 'base = 0x80000000;',
+    'a.S': '.globl _start\n_start: j other',
+    'b.S': '.globl other\nother: nop',
+  };
+
+  it.each([
+    ['its script', { 'k.ld': 'SECTIONS { . = 0x80002000; .text : { *(.text) } }' }],
+    ['a file that its script includes', { 'base.ld': 'base = 0x80001000;' }],
+    ['a later object', { 'b.S': '.globl other\nother: ret' }],
+    ['the list of objects', { 'c.S': 'wfi' }],
+  ])('is linked again when %s changes', (_, change) => {
+    const builder = new Builder();
+    const before = builder.build(files).kernel;
+    const after = builder.build({ ...files, ...change }).kernel;
+    expect(after).toEqual(new Builder().build({ ...files, ...change }).kernel);
+    expect(after).not.toEqual(before);
+  });
+});

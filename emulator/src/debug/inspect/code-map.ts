@@ -47,12 +47,13 @@ const GLANCE = 64;
  */
 export class CodeMap {
   readonly kernel: Binary;
-  readonly programs: readonly Binary[];
+  private readonly programFiles: Record<string, Uint8Array>;
+  private programsRead?: Binary[];
   private readonly segments: { linked: number; physical: number; size: number; isCode: boolean }[];
 
   constructor(kernel: Uint8Array, programs: Record<string, Uint8Array> = {}) {
     this.kernel = new Binary(kernel);
-    this.programs = Object.entries(programs).map(([name, bytes]) => new Binary(bytes, name));
+    this.programFiles = programs;
     this.segments = this.kernel.elf.segments
       .filter(({ type }) => type === PT.LOAD)
       .map(({ virtualAddress, physicalAddress, memorySize, flags }) => ({
@@ -61,6 +62,12 @@ export class CodeMap {
         size: memorySize,
         isCode: (flags & PF.X) !== 0,
       }));
+  }
+
+  /** Most runs never look at user code, so these are read when first wanted. */
+  get programs(): Binary[] {
+    this.programsRead ??= Object.entries(this.programFiles).map(([name, bytes]) => new Binary(bytes, name));
+    return this.programsRead;
   }
 
   /** Where a hart is, or where `pc` is under the page table that the hart has now. */

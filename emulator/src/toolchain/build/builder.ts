@@ -7,6 +7,7 @@ import { languageOf, translate, withNearCalls } from '../translate.ts';
 import { fingerprint, type Unit, UnitCache } from './cache.ts';
 import { DEFAULT_DISK, DEFAULT_SOURCES } from './defaults.ts';
 import { BLOCK_SIZE, LONGEST_NAME, makeDisk } from './disk.ts';
+import { LinkCache } from './link-cache.ts';
 import { expandPatterns, IN_MANIFEST, MANIFEST_FILE, readManifest } from './manifest.ts';
 import { BUILD_MESSAGES, type BuildReporter } from './messages.ts';
 import type { BuildOptions, BuildResult, Manifest, SourceFiles, Target } from './types.ts';
@@ -14,9 +15,10 @@ import type { BuildOptions, BuildResult, Manifest, SourceFiles, Target } from '.
 /** Builds a folder as its `build.json` says. It remembers what it has compiled, and compiles only what has changed. */
 export class Builder {
   private readonly cache = new UnitCache();
+  private readonly links = new LinkCache();
 
   build(files: SourceFiles, options: BuildOptions = {}): BuildResult {
-    return new Build(this.cache, files, options).run();
+    return new Build(this.cache, this.links, files, options).run();
   }
 
   /** What it has compiled so far, for another `Builder` to start from. */
@@ -36,14 +38,16 @@ const bytesOf = (contents: Uint8Array | string): Uint8Array =>
 
 class Build {
   private readonly cache: UnitCache;
+  private readonly links: LinkCache;
   private readonly files: SourceFiles;
   private readonly options: BuildOptions;
   private readonly reporter: BuildReporter = new Reporter(BUILD_MESSAGES);
   private readonly fingerprints = new Map<string, string | null>();
   private readonly recompiled = new Set<string>();
 
-  constructor(cache: UnitCache, files: SourceFiles, options: BuildOptions) {
+  constructor(cache: UnitCache, links: LinkCache, files: SourceFiles, options: BuildOptions) {
     this.cache = cache;
+    this.links = links;
     this.files = files;
     this.options = options;
   }
@@ -101,7 +105,19 @@ class Build {
       if (hasErrors(compiled)) return { diagnostics: compiled };
       const objects = units.map(({ object }) => object as ObjectFile);
       const inputs = [...objects.slice(0, sources.length), { members: objects.slice(sources.length) }];
-      const linked = link(inputs, { script, base, read: (file) => this.read(file) });
+      const settings = `${sources.length} ${base} ${path} ${path && this.fingerprintOf(path)}`;
+      const linked = this.links.get(
+        objects,
+        settings,
+        (file) => this.fingerprintOf(file),
+        (note) => {
+          const read = (file: string) => {
+            note(file);
+            return this.read(file);
+          };
+          return link(inputs, { script, base, read });
+        },
+      );
       return { ...linked, diagnostics: [...compiled, ...linked.diagnostics] };
     });
     for (const diagnostic of diagnostics) this.reporter.diagnostics.push(diagnostic);

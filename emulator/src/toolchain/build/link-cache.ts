@@ -1,0 +1,44 @@
+import type { Linked } from '../linker/index.ts';
+import type { ObjectFile } from '../object/model.ts';
+
+interface Entry {
+  /** The objects, then whatever else the link was given. */
+  parts: unknown[];
+  /** The fingerprint of each file that the linker asked for, or null where there was none. */
+  files: [path: string, fingerprint: string | null][];
+  linked: Linked;
+}
+
+/** The last clean link of each program, so that an edit to the kernel does not link every user program again. */
+export class LinkCache {
+  private readonly entries = new WeakMap<ObjectFile, Entry>();
+
+  /** `link` tells `note` of each file that it reads. */
+  get(
+    objects: ObjectFile[],
+    settings: string,
+    fingerprintOf: (path: string) => string | null,
+    link: (note: (path: string) => void) => Linked,
+  ): Linked {
+    const parts = [...objects, settings];
+    const known = this.entries.get(objects[0]);
+    const isCurrent =
+      known?.parts.length === parts.length &&
+      known.parts.every((part, index) => part === parts[index]) &&
+      known.files.every(([path, then]) => fingerprintOf(path) === then);
+    if (isCurrent) return known.linked;
+
+    const files: Entry['files'] = [];
+    const { executable, diagnostics } = link((path) => files.push([path, fingerprintOf(path)]));
+    if (!executable || diagnostics.length > 0 || objects.length === 0) return { executable, diagnostics };
+    const written = new Map<string | undefined, Uint8Array>();
+    const write: typeof executable.write = (strip) => {
+      const bytes = written.get(strip) ?? executable.write(strip);
+      written.set(strip, bytes);
+      return bytes.slice();
+    };
+    const linked = { executable: { write }, diagnostics };
+    this.entries.set(objects[0], { parts, files, linked });
+    return linked;
+  }
+}
