@@ -7,7 +7,13 @@ import { fromRoot, needs } from './support/measure.ts';
 
 needs('chromium');
 
-const CHAPTERS = process.env.BENCH_CHAPTERS?.split(',') ?? ['console-input', 'console-output'];
+const CHAPTERS = process.env.BENCH_CHAPTERS?.split(',') ?? [
+  'introduction',
+  'console-input',
+  'console-output',
+  'concurrency',
+  'timers',
+];
 const MILLISECONDS_EACH = 2000;
 
 async function runEveryDemo(page) {
