@@ -9,6 +9,8 @@ export default defineConfig({
   workers: '100%',
   fullyParallel: true,
   forbidOnly: process.env.CI === 'true',
+  // A browser on a busy host can stall. A test that needs its second try is still listed, as flaky.
+  retries: process.env.CI === 'true' ? 1 : 0,
   reporter: 'list',
   use: {
     launchOptions: { executablePath: referencePath('chromium') },

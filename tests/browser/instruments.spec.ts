@@ -27,7 +27,7 @@ const numberIn = async (element: Locator, attribute: string) => Number(await ele
 
 test('the panels show the kernel, and a poke by keyboard changes it', async ({ page }) => {
   const listing = await atPrompt(page);
-  await expect(listing.root.locator('.chooser').getByRole('button')).toHaveText(['UART', /\d+ more/]);
+  await expect(listing.root.locator('.chooser').getByRole('button')).toHaveText(['Output ring', 'UART', /\d+ more/]);
   for (const title of PANELS) await listing.toggle(title);
   const cells = (id: string, row: string) => listing.instrument(id).locator(`${row} td`);
   await expect(cells('processes', '[data-process="sh"]')).toHaveText(['sh', 'SLEEPING', '–', '&cons.r']);
