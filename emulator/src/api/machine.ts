@@ -1,4 +1,4 @@
-import { CYCLES_PER_SECOND } from '../devices/device.ts';
+import { CYCLES_PER_MILLISECOND } from '../devices/device.ts';
 import { Machine as Board } from '../machine/machine.ts';
 import type { Snapshot as BoardSnapshot } from '../machine/snapshot.ts';
 import { Output } from './output.ts';
@@ -47,7 +47,6 @@ export class WaitError extends Error {
   }
 }
 
-const CYCLES_PER_MILLISECOND = CYCLES_PER_SECOND / 1000;
 const DEFAULT_TIMEOUT = 10_000;
 /** How much of the latest output a `WaitError` quotes. */
 const QUOTED = 200;

@@ -3,13 +3,20 @@ import type { ObjectFile } from '../object/model.ts';
 import { readObject } from '../object/read.ts';
 import { writeObject } from '../object/write.ts';
 
+/** The fingerprint of each file that a stage asked for, or null where there was none. */
+export type Inputs = [path: string, fingerprint: string | null][];
+export type FingerprintOf = (path: string) => string | null;
+
+export function areUnchanged(inputs: Inputs, fingerprintOf: FingerprintOf): boolean {
+  return inputs.every(([path, then]) => fingerprintOf(path) === then);
+}
+
 /** What came of compiling one file. */
 export interface Unit {
   path: string;
   /** The options that it was compiled with, as text. */
   settings: string;
-  /** The fingerprint of each file that the compiler asked for, or null where there was none. */
-  inputs: [path: string, fingerprint: string | null][];
+  inputs: Inputs;
   object?: ObjectFile;
   diagnostics: Diagnostic[];
 }
@@ -36,9 +43,8 @@ export function fingerprint(contents: Uint8Array | string): string {
 export class UnitCache {
   private readonly units = new Map<string, Unit[]>();
 
-  find(path: string, settings: string, fingerprintOf: (path: string) => string | null): Unit | undefined {
-    const isCurrent = (unit: Unit) =>
-      unit.settings === settings && unit.inputs.every(([input, then]) => fingerprintOf(input) === then);
+  find(path: string, settings: string, fingerprintOf: FingerprintOf): Unit | undefined {
+    const isCurrent = (unit: Unit) => unit.settings === settings && areUnchanged(unit.inputs, fingerprintOf);
     const unit = this.units.get(path)?.find(isCurrent);
     if (unit) this.add(unit);
     return unit;

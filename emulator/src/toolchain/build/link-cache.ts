@@ -1,11 +1,11 @@
 import type { Linked } from '../linker/index.ts';
 import type { ObjectFile } from '../object/model.ts';
+import { areUnchanged, type FingerprintOf, type Inputs } from './cache.ts';
 
 interface Entry {
   /** The objects, then whatever else the link was given. */
   parts: unknown[];
-  /** The fingerprint of each file that the linker asked for, or null where there was none. */
-  files: [path: string, fingerprint: string | null][];
+  files: Inputs;
   linked: Linked;
 }
 
@@ -17,7 +17,7 @@ export class LinkCache {
   get(
     objects: ObjectFile[],
     settings: string,
-    fingerprintOf: (path: string) => string | null,
+    fingerprintOf: FingerprintOf,
     link: (note: (path: string) => void) => Linked,
   ): Linked {
     const parts = [...objects, settings];
@@ -25,10 +25,10 @@ export class LinkCache {
     const isCurrent =
       known?.parts.length === parts.length &&
       known.parts.every((part, index) => part === parts[index]) &&
-      known.files.every(([path, then]) => fingerprintOf(path) === then);
+      areUnchanged(known.files, fingerprintOf);
     if (isCurrent) return known.linked;
 
-    const files: Entry['files'] = [];
+    const files: Inputs = [];
     const { executable, diagnostics } = link((path) => files.push([path, fingerprintOf(path)]));
     if (!executable || diagnostics.length > 0 || objects.length === 0) return { executable, diagnostics };
     const written = new Map<string | undefined, Uint8Array>();
