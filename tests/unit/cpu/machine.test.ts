@@ -116,7 +116,7 @@ describe('the translator', () => {
   });
 
   it('leaves the work to the interpreter where compiling is forbidden', () => {
-    vi.spyOn(WebAssembly, 'Module').mockImplementation(
+    using _ = vi.spyOn(WebAssembly, 'Module').mockImplementation(
       class {
         constructor() {
           throw new WebAssembly.CompileError('refused by policy');
