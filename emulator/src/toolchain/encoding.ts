@@ -6,6 +6,8 @@ const FIRST_IN_RUN = 0x30;
 /** GBK often passes for UTF-8's two-byte characters, but hardly ever for longer ones, or for an accent within a word. */
 const SURELY_UTF8 = /[\u0800-\uffff]|[a-z][à-åç-úü]|[à-åç-úü][a-z]/;
 const TWO_HAN = /[\u4e00-\u9fff]{2}/;
+/** Of UTF-8's two-byte characters, those of living alphabets: Latin, Greek, Cyrillic, Armenian, Hebrew and Arabic. */
+const EVERYDAY = /^[\u00a0-\u013e\u0141-\u017fƠơƯư\u0384-\u03ce\u0400-\u045f\u0531-\u0587\u05d0-\u05ea\u0600-\u06ff]+$/;
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -87,11 +89,23 @@ function decodeMixed(file: Uint8Array): string {
   return text + utf8.decode(file.subarray(at));
 }
 
+/** Common words such as 状态 and 系统 are valid UTF-8 in GBK, where they spell words of no alphabet. */
+function onlyPassesForUtf8(text: string): boolean {
+  const words = text.match(/\P{ASCII}+/gu) ?? [];
+  // Both bytes of a common Chinese character are above 0xa0.
+  const couldBeHan = (letter: string): boolean => letter < '\u0800' && (letter.charCodeAt(0) & 0x3f) > 0x20;
+  return (
+    words.some((word) => word.length > 1 && !EVERYDAY.test(word)) && words.every((word) => [...word].every(couldBeHan))
+  );
+}
+
 export function decodeBytes(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    const isSettled = text.length === bytes.length || bytes[0] === 0xef;
+    return !isSettled && onlyPassesForUtf8(text) ? new TextDecoder('gb18030').decode(bytes) : text;
   } catch {
     return decodeMixed(bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes);
   }

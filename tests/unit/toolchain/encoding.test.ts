@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { decodeBytes } from '#emulator/toolchain/encoding.ts';
 import { decodeSource } from '#emulator/toolchain/source.ts';
 import { translate } from '#emulator/toolchain/translate.ts';
 
@@ -34,4 +35,17 @@ it.each([
 ])('puts UTF-8 in the program of %s, whatever its comments hold', (path, source) => {
   const { object } = translate(path, { read: () => join(western('/* Zoë */\n'), source) });
   expect(object.sections.some(({ data }) => Buffer.from(data).includes('naïve\0'))).toBe(true);
+});
+
+it.each([
+  ['状态', 'd7b4ccac'],
+  ['目录', 'c4bfc2bc'],
+  ['系统', 'cfb5cdb3'],
+  ['模式 位', 'c4a3cabd20cebb'],
+])('reads %s as GBK, though its bytes are valid UTF-8', (word, bytes) => {
+  expect(decodeBytes(Buffer.from(`2f2f20${bytes}0a`, 'hex'))).toBe(`// ${word}\n`);
+});
+
+it.each(['λ', 'ϵ', '10 µs ±½°', 'été, çà', 'да, вижу', 'αβγ', 'ϵͳ 状态'])('leaves %s as UTF-8', (text) => {
+  expect(decodeBytes(Buffer.from(`// ${text}`))).toBe(`// ${text}`);
 });
