@@ -178,7 +178,7 @@ it.each([
 it('saved work opens whole after Notepad has stored it as GBK', async () => {
   const changes = [{ file: 'a.c', text: '// 串口', base: '' }];
   const records = { 'draft/playground': { version: 1, changes, earlier: [] } };
-  const text = JSON.stringify({ format: 'trapline-work', version: 1, records }, null, 2);
+  const text = JSON.stringify({ version: 1, records, format: 'trapline-work' }, null, 2);
   const found = await take({ 'work.txt': Buffer.from(text.replace('串口', GBK.串口), 'latin1') });
   expect(await openBackup(new Blob([found.bytes]))).toBe(1);
   expect(JSON.parse(read('draft/playground')).changes).toEqual(changes);
@@ -252,6 +252,8 @@ describe('loose files', () => {
       ['uart.c', 'console.c', 'user/cat.c', 'entry.S'],
       [],
     ],
+    [BOOK, ['Copy of uart.c', 'cat的副本 2.c'], ['uart.c', 'user/cat.c'], []],
+    [BOOK, ['uart-2.c', 'lab-2.c'], ['uart.c', 'lab-2.c'], ['where uart-2.c: uart.c, uart-2.c']],
     [BOOK, ['lab/user/new.c', 'lab2.c'], ['user/new.c', 'lab2.c'], []],
     [BOOK, ['uart.c', 'uart(2).c'], ['uart.c'], ['which uart.c: uart.c, uart(2).c']],
     [COURSE, ['x/user/printf.c', 'Makefile (1)'], ['user/printf.c', 'Makefile'], []],

@@ -83,10 +83,13 @@ function rootsAmong(paths: string[]): { trees: string[]; programs: string[] } {
   return { trees: [...new Set(trees)].filter(isOutermost), programs: programs.filter(isOutermost) };
 }
 
+/** How a download of work begins, in whatever order an editor has left its keys. */
+const WORK = /"format"\s*:\s*"trapline-work"|"records"\s*:\s*\{\s*"(aside|board|draft|guess|notice|progress)\//;
+
 async function examineLoose(entries: Entry[], chosen: string[]): Promise<Intake> {
   const hasCode = entries.some(({ path }) => isCode(path));
   for (const entry of hasCode ? [] : entries) {
-    const isWork = /^\s*\{\s*"format"\s*:\s*"trapline-work"/.test(textOf(await entry.head()) ?? '');
+    const isWork = WORK.test(textOf(await entry.head()) ?? '');
     if (isWork && entry.size <= INTAKE_LIMITS.tree * MIB) return { kind: 'work', bytes: await entry.read() };
   }
   const images = await imagesAmong(entries, chosen, !hasCode);

@@ -7,11 +7,14 @@ export type Doubt = { about: 'where' | 'which'; path: string; choices: string[] 
 export type Settle = (doubt: Doubt) => Promise<string>;
 
 /** How browsers, Windows and macOS name a second file of one name. */
-const COPY_MARK = /(\s*[(（]\d+[)）]|( - | |_)(copy|副本|拷贝)( ?\d+)?| \d+)+(?=\.[^.]+$|$)/i;
+const COPY_MARK = /(\s*[(（]\d+[)）]|(( - | |_)copy|( - |[ _的])?(副本|拷贝))( ?\d+)?| \d+)+(?=\.[^.]+$|$)/i;
+/** Safari's way, which is also how people name new files. */
+const NUMBERED = /[-_]\d+(?=\.[^.]+$)/;
 
 /** `uart (1).c` and `uart.c.txt` were `uart.c`. */
 export function originalName(name: string): string {
   return name
+    .replace(/^Copy of /, '')
     .replace(COPY_MARK, '')
     .replace(/(\.([chs]|ld|mk|pl|json)|^Makefile)\.txt$/i, '$1')
     .replace(COPY_MARK, '');
@@ -71,7 +74,8 @@ export async function place(texts: Map<string, string>, known: string[], settle:
 
   const claims = new Map<string, string[]>();
   for (const [path, found] of homes) {
-    const choices = found.length > 0 ? found : forNew(path);
+    const choices =
+      found.length > 0 ? found : [...namesakes(fileName(path).replace(NUMBERED, ''), known), ...forNew(path)];
     const home = choices.length === 1 ? choices[0] : await settle({ about: 'where', path, choices });
     claims.set(home, [...(claims.get(home) ?? []), path]);
   }

@@ -61,7 +61,7 @@ function readAbout(text: string): Sources['about'] {
   const checks = {
     version: () => version === EXPORT_VERSION,
     program: () => typeof program === 'string',
-    settings: () => BOARD.accepts({ settings, defines: {} }),
+    settings: () => BOARD.accepts({ settings, defines: {} }) && !Object.values(settings).includes(null),
     defines: () => BOARD.accepts({ settings: {}, defines }),
   };
   const [wrong] = Object.entries(checks).find(([, check]) => !passes(check)) ?? [];
