@@ -20,7 +20,7 @@ export const strings = defineStrings(
     queued: (byte: string) =>
       `\`uartputc\` stores \`${byte}\`. The UART is busy, so \`uartstart\` returns, and the byte waits in the ring.`,
     pulled: (gone: string, byte: string) =>
-      `\`${gone}\` has moved on to the wire, so the UART has room, and interrupts. The handler gives it \`${byte}\`.`,
+      `\`${gone}\` is down to its stop bit, so the UART interrupts. The handler gives it \`${byte}\`.`,
     over: 'This interrupt finds the ring empty. The handler sends nothing, so there will be no further interrupt, and the chain ends.',
   },
   {
@@ -32,7 +32,7 @@ export const strings = defineStrings(
     stages: ['`THR`', '线路', '终端'],
     straight: (byte) => `\`uartputc\` 存入 \`${byte}\`。UART 正闲着，\`uartstart\` 就直接把它写进了 \`THR\`。`,
     queued: (byte) => `\`uartputc\` 存入 \`${byte}\`。UART 正忙，\`uartstart\` 直接返回，字节留在缓冲区里排队。`,
-    pulled: (gone, byte) => `\`${gone}\` 上了线路，UART 有了空位，于是发出中断。处理函数把 \`${byte}\` 交给它。`,
+    pulled: (gone, byte) => `\`${gone}\` 只剩停止位没发，UART 于是发出中断。处理函数把 \`${byte}\` 交给它。`,
     over: '这次中断发现缓冲区空了。处理函数什么也没发，也就不会再有下一次中断，链条到此为止。',
   },
 );

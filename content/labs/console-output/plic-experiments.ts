@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { PLIC_REGISTER } from '#emulator/devices/plic.ts';
+import { PLIC_BASE } from '#emulator/machine/map.ts';
 import type { Edit } from '#site/labs/edits.ts';
 import type { Experiment } from '#site/labs/experiment.ts';
 import type { EventOf, Outcome } from '#site/labs/outcome.ts';
@@ -8,13 +10,15 @@ import { claims, DISK_IRQ, onTheWire, UART_IRQ, uartInterrupts } from '../measur
 import { kernel } from '../programs.ts';
 import { afterBoot, BOOT, keys } from '../scenarios.ts';
 
+const PLIC_PENDING = PLIC_BASE + PLIC_REGISTER.PENDING;
+
 const skipIsr: Edit = { file: 'uart.c', find: '  ReadReg(ISR); // acknowledges "room for output"\n\n', replace: '' };
 
 /** The UART's interrupts in the five quiet milliseconds after the prompt. */
 const idleInterrupts = (outcome: Outcome): number =>
   claims(outcome, UART_IRQ).filter(({ time }) => time > (outcome.milliseconds - 5) * CYCLES_PER_MILLISECOND).length;
 
-const bothAsking = (run: Outcome): EventOf<'uart-sent'> => onTheWire(run, 'both askin')[1];
+const bothAsking = (run: Outcome): EventOf<'uart-sent'> => onTheWire(run, 'both asking\n')[1];
 
 export const plicExperiments: Experiment[] = [
   {
@@ -78,6 +82,9 @@ export const plicExperiments: Experiment[] = [
   if (write) {
     // Interrupts are off, and the disk finishes while this is printed.
     printf("disk and UART are both asking\\n");
+    // The UART asks as the last byte ends. Bit 6 of LSR says that it has.
+    while (!(*(volatile char *)(UART0 + 5) & 1 << 6))
+      ;
     extern int claims_to_report;
     claims_to_report = 2;
   }
@@ -132,6 +139,11 @@ export const plicExperiments: Experiment[] = [
     expect(equal, raised) {
       const order = ({ output }: Outcome): string[] =>
         [...output.matchAll(/scause 0x8000000000000009, claimed irq (\d+)/g)].map(([, irq]) => irq);
+      const paused = equal.varied({}, 0).replay();
+      paused.session.goTo(bothAsking(equal));
+      // The pending register can be read any number of times, and takes nothing.
+      const look = (): number | undefined => paused.session.give({ kind: 'read', address: PLIC_PENDING, size: 4 });
+      assert.deepEqual([look(), look()], Array(2).fill((1 << DISK_IRQ) | (1 << UART_IRQ)));
       assert.deepEqual(order(equal), ['1', '10']);
       assert.deepEqual(order(raised), ['10', '1']);
     },
@@ -165,7 +177,7 @@ export const plicExperiments: Experiment[] = [
     explanation: {
       en: 'With nothing to send, the handler does not write `THR`, so the UART goes on saying "room for output". At each completion the PLIC finds the line still high and raises a new request. That is an interrupt storm: {storm} interrupts in five idle milliseconds. The console still looks fine, but the counters give it away.\n\nQEMU\'s PLIC makes a request when a device drives its line, and does not look again at completion. It has {quiet} interrupts in the same time, and hides the bug.',
       'zh-cn':
-        '没有东西可发，处理函数就不会写 `THR`，UART 于是一直说“可以发送”。每次 complete 之后，PLIC 看到中断线还是高的，就再发起一次请求。这就是中断风暴：空闲的 5 毫秒里发生了 {storm} 次中断。console 看上去一切正常，计数器却露了馅。\n\nQEMU 的 PLIC 只在设备驱动中断线的那一刻发起请求，complete 时不会再看一眼。同样的时间里它的中断是 {quiet} 次，bug 就这样被藏住了。',
+        '没有东西可发，处理函数就不会写 `THR`，UART 于是一直说“可以发送”。每次 complete 之后，PLIC 看到中断线还是高的，就再发起一次请求。这就是中断风暴：空闲的 5 毫秒里发生了 {storm} 次中断。console 看上去一切正常，计数器却露了馅。\n\nQEMU 的 PLIC 只在设备拉高中断线时发起请求，complete 时不会再看一眼。同样的时间里它的中断是 {quiet} 次，bug 就这样被藏住了。',
     },
     figures: (_, qemu, hardware) => ({ quiet: idleInterrupts(qemu), storm: idleInterrupts(hardware) }),
     expect(before, qemu, hardware) {

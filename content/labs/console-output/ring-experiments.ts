@@ -14,7 +14,9 @@ const echoShort = { program: kernel, scenario: command(`echo ${SHORT}`), speed: 
 const writerSleeps = (outcome: Outcome): Call[] => outcome.calls('sleep').filter(({ caller }) => caller === 'uartputc');
 const sleeps = (outcome: Outcome): number => writerSleeps(outcome).length;
 const wireTime = (outcome: Outcome, text: string): number => millisecondsBetween(...onTheWire(outcome, text));
-const near = (a: number, b: number): boolean => Math.abs(a / b - 1) < 0.03;
+const near = (a: number, b: number, within = 0.03): boolean => Math.abs(a / b - 1) < within;
+/** Now and then a writer finds the FIFO empty before the interrupt comes, and sends a byte itself. */
+const nearlyAll = (count: number, all: number): boolean => count <= all && near(count, all, 0.1);
 
 /** From the first byte that `echo` writes until it exits. */
 function echoTime(outcome: Outcome): number {
@@ -108,7 +110,7 @@ export const ringExperiments: Experiment[] = [
     choices: [
       { en: 'Never', 'zh-cn': '一次也不用' },
       { en: 'Two or three times, once for each ringful', 'zh-cn': '两三次，每写满一轮睡一次' },
-      { en: 'Once for every byte after the ring fills', 'zh-cn': '写满之后，每个字节睡一次', right: true },
+      { en: 'Once for nearly every byte after the ring fills', 'zh-cn': '写满之后，几乎每个字节睡一次', right: true },
     ],
     explanation: {
       en: 'As it is, `uartputc` sleeps {before} times. Each interrupt frees one place and wakes the writer, which fills that place, finds the ring full and sleeps again. The ring stays full, and the process is tied to the speed of the wire after all.\n\nWith the change it sleeps {after} times, and the text comes out just as fast. The ring now drains and refills in waves. Larger kernels do this, and call the threshold a low-water mark.',
@@ -117,7 +119,7 @@ export const ringExperiments: Experiment[] = [
     },
     figures: (before, after) => ({ bytes: TWO_LINES.length, before: sleeps(before), after: sleeps(after) }),
     expect(before, after) {
-      assert.ok(Math.abs(sleeps(before) - (TWO_LINES.length - 32)) <= 4);
+      assert.ok(nearlyAll(sleeps(before), TWO_LINES.length - 32));
       assert.ok(sleeps(after) <= 6);
       assert.ok(near(wireTime(before, TWO_LINES), wireTime(after, TWO_LINES)));
     },
@@ -199,9 +201,9 @@ export const ringExperiments: Experiment[] = [
       { en: 'It falls, because bytes are lost', 'zh-cn': '变少，因为有字节丢失' },
     ],
     explanation: {
-      en: 'The two lines take {slow} ms instead of {quick} ms, and every byte arrives. They cost {quickInterrupts} interrupts before, and {slowInterrupts} now: one a byte, however long a byte takes.\n\nThe driver has no delay in it, and no idea of the speed. It sends when the UART says so, which makes it right at any speed.',
+      en: 'The two lines take {slow} ms instead of {quick} ms, and every byte arrives. They cost {quickInterrupts} interrupts before, and {slowInterrupts} now: about one a byte, however long a byte takes.\n\nThe driver has no delay in it, and no idea of the speed. It sends when the UART says so, which makes it right at any speed.',
       'zh-cn':
-        '这两行字从 {quick} ms 变成了 {slow} ms，一个字节也没丢。中断原来是 {quickInterrupts} 次，现在是 {slowInterrupts} 次：不管一个字节要发多久，都是每字节一次。\n\n驱动里没有任何延时，它也不知道线路有多快。UART 说可以发它才发，所以在什么速度下都是对的。',
+        '这两行字从 {quick} ms 变成了 {slow} ms，一个字节也没丢。中断原来是 {quickInterrupts} 次，现在是 {slowInterrupts} 次：不管一个字节要发多久，差不多都是每字节一次。\n\n驱动里没有任何延时，它也不知道线路有多快。UART 说可以发它才发，所以在什么速度下都是对的。',
     },
     figures: (quick, slow) => ({
       quick: wireTime(quick, TWO_LINES),
@@ -212,7 +214,7 @@ export const ringExperiments: Experiment[] = [
     expect(quick, slow) {
       assert.equal(slow.output, TRANSCRIPT);
       assert.ok(near(wireTime(slow, TWO_LINES), 8 * wireTime(quick, TWO_LINES)));
-      for (const run of [quick, slow]) assert.ok(near(interruptsFor(run, TWO_LINES), TWO_LINES.length));
+      for (const run of [quick, slow]) assert.ok(nearlyAll(interruptsFor(run, TWO_LINES), TWO_LINES.length));
     },
   },
   {
@@ -250,9 +252,9 @@ export const ringExperiments: Experiment[] = [
       { en: 'On both', 'zh-cn': '两边都会' },
     ],
     explanation: {
-      en: "With a UART that takes time, each burst fills the 16-byte FIFO and the rest is dropped: {lost} bytes in this run. The store succeeds all the same, so the kernel has no idea.\n\nQEMU's UART sends a byte within the store itself. It is never busy, so the broken driver works perfectly. For the same reason the ring never fills there, and the `sleep` in `uartputc` never runs. Passing on an emulator shows that a driver suits the emulator.",
+      en: "With a UART that takes time, each burst fills the 16-byte FIFO and the rest is dropped: {lost} bytes in this run. The store succeeds all the same, so the kernel has no idea.\n\nQEMU's UART sends a byte within the store itself. It is busy only when whatever reads QEMU's output has stalled, so on most days the broken driver works perfectly. For the same reason the ring does not fill there, and the `sleep` in `uartputc` goes untested. Passing on an emulator shows that a driver suits the emulator.",
       'zh-cn':
-        '在需要时间发送的 UART 上，每一批输出填满 16 字节的 FIFO 之后，其余的都被丢弃，这次运行一共丢了 {lost} 个字节。写操作照样成功，所以内核毫不知情。\n\nQEMU 的 UART 在那条 store 指令之内就把字节发完了，从来不忙，于是有 bug 的驱动也运行得完美无缺。同样的道理，在 QEMU 上缓冲区永远不会满，`uartputc` 里的 `sleep` 也永远不会执行。驱动在模拟器上跑通了，只能说明它适合这个模拟器。',
+        '在需要时间发送的 UART 上，每一批输出填满 16 字节的 FIFO 之后，其余的都被丢弃，这次运行一共丢了 {lost} 个字节。写操作照样成功，所以内核毫不知情。\n\nQEMU 的 UART 在那条 store 指令之内就把字节发完了，只有宿主机上读取输出的程序卡住时才会忙，所以有 bug 的驱动平时也跑得好好的。同样的道理，缓冲区在 QEMU 上很难写满，`uartputc` 里的 `sleep` 也就测不到。驱动在模拟器上跑通了，只能说明它适合这个模拟器。',
     },
     figures: (_, hardware) => ({ lost: hardware.events('uart-overwrite').length }),
     expect(before, hardware, qemu) {
@@ -288,9 +290,9 @@ export const ringExperiments: Experiment[] = [
       { en: 'The top half first, then the bottom half', 'zh-cn': '先是上半部，之后是下半部' },
     ],
     explanation: {
-      en: 'The writer sends every byte itself, and sleeps between them. The handler only says "go on". The text takes the same {wire} ms, and `echo` needs {slow} ms instead of {quick} ms, much as with a ring of one.\n\nWhat is gained is less to get wrong: one flag instead of an array and two counters, and no output left behind by a process that has exited. What is lost is the overlap of computing with sending. On QEMU, where sending takes no time, there was none to lose.',
+      en: 'The writer sends every byte itself, and sleeps between them. The handler only says "go on". The text takes the same {wire} ms, and `echo` needs {slow} ms instead of {quick} ms, much as with a ring of one.\n\nWhat is gained is less to get wrong: one flag instead of an array and two counters, and no output left behind by a process that has exited. What is lost is the overlap of computing with sending. On QEMU, where sending usually takes no time, there was none to lose.',
       'zh-cn':
-        '每个字节都由调用 `write` 的进程亲自发送，发完一个就睡，中断处理函数只负责说一声“继续”。文字同样用 {wire} ms 发完，而 `echo` 的耗时从 {quick} ms 变成了 {slow} ms，和只有一格的缓冲区差不多。\n\n得到的是简单：一个标志代替了一个数组加两个计数器，也不会再有进程已经退出、输出还排着队的情况。失去的是计算与发送的重叠。而在发送不花时间的 QEMU 上，本来就没有什么可重叠的。',
+        '每个字节都由调用 `write` 的进程亲自发送，发完一个就睡，中断处理函数只负责说一声“继续”。文字同样用 {wire} ms 发完，而 `echo` 的耗时从 {quick} ms 变成了 {slow} ms，和只有一格的缓冲区差不多。\n\n得到的是简单：一个标志代替了一个数组加两个计数器，也不会再有进程已经退出、输出还排着队的情况。失去的是计算与发送的重叠。而在发送通常不花时间的 QEMU 上，本来就没有什么可重叠的。',
     },
     figures: (ring, none) => ({ wire: wireTime(none, SHORT), quick: echoTime(ring), slow: echoTime(none) }),
     expect(ring, none) {

@@ -20,6 +20,8 @@ export function resetLatches() {
     /** The byte on the outgoing wire. */
     shifting: NO_BYTE,
     txEmptyPending: false,
+    /** The transmit FIFO has held two bytes at once since it was last empty. */
+    batched: false,
     timeoutPending: false,
     cause: 'none' as UartCause,
     /** Whether a driver has touched any register, and whether it has sent anything. */

@@ -38,6 +38,7 @@ export class Uart implements Device<UartState> {
   private readonly interrupt: InterruptLine;
   private readonly output: (byte: number) => void;
   private readonly transmitTimer: Timer;
+  private readonly txEmptyTimer: Timer;
   private readonly arrivalTimer: Timer;
   private readonly timeoutTimer: Timer;
   private readonly rx = new ByteQueue();
@@ -53,6 +54,7 @@ export class Uart implements Device<UartState> {
     this.interrupt = interrupt;
     this.output = output;
     this.transmitTimer = clock.timer('uart transmit', () => this.advanceTransmitter());
+    this.txEmptyTimer = clock.timer('uart THRE delay', () => this.reportTxEmpty());
     this.arrivalTimer = clock.timer('uart arrival', () => this.arrive());
     this.timeoutTimer = clock.timer('uart timeout', () => this.timeOut());
   }
@@ -124,6 +126,7 @@ export class Uart implements Device<UartState> {
   flush(): void {
     while (this.latches.shifting !== NO_BYTE || this.tx.length > 0) this.advanceTransmitter();
     this.transmitTimer.set(Infinity);
+    this.txEmptyTimer.set(Infinity);
   }
 
   /** The terminal is not part of the board, so what was typed and not read stays queued there. */
@@ -221,7 +224,8 @@ export class Uart implements Device<UartState> {
     const { latches } = this;
     const changed = ier ^ latches.ier;
     latches.ier = ier;
-    if (changed & IER.TX_ENABLE) latches.txEmptyPending = (ier & IER.TX_ENABLE) !== 0 && this.tx.length === 0;
+    const asksForMore = this.tx.length === 0 && this.txEmptyTimer.deadline === Infinity;
+    if (changed & IER.TX_ENABLE) latches.txEmptyPending = (ier & IER.TX_ENABLE) !== 0 && asksForMore;
     if (changed) this.updateInterrupt();
   }
 
@@ -233,6 +237,8 @@ export class Uart implements Device<UartState> {
     if (switched || fcr & FCR.CLEAR_RX) this.clearReceiver(latches.typedAhead);
     if (switched || fcr & FCR.CLEAR_TX) {
       this.tx.clear();
+      this.txEmptyTimer.set(Infinity);
+      latches.batched = false;
       latches.txEmptyPending = true;
     }
     this.updateInterrupt();
@@ -274,9 +280,11 @@ export class Uart implements Device<UartState> {
     if (!this.timed) {
       this.startSending();
       this.finishSending();
-    } else if (this.transmitTimer.deadline === Infinity) {
-      this.transmitTimer.set(this.clock.now + this.cyclesFor(1));
+      return;
     }
+    if (tx.length > 1) this.latches.batched = true;
+    this.txEmptyTimer.set(Infinity);
+    if (this.transmitTimer.deadline === Infinity) this.transmitTimer.set(this.clock.now + this.cyclesFor(1));
   }
 
   /** An idle transmitter takes its byte after the start bit. A busy one takes the next as the last one ends. */
@@ -289,10 +297,19 @@ export class Uart implements Device<UartState> {
   }
 
   private startSending(): void {
+    const { latches } = this;
     const byte = this.tx.shift();
-    this.latches.shifting = byte;
+    latches.shifting = byte;
     this.events.emit?.({ type: 'uart-transmit', byte });
     if (this.tx.length > 0) return;
+    // A lone byte may be the first of a batch, so the chip holds the interrupt back until its last stop bit begins.
+    const isLone = this.timed && latches.fcr & FCR.FIFO_ENABLE && !latches.batched;
+    latches.batched = false;
+    if (isLone) this.txEmptyTimer.set(this.transmitTimer.deadline - this.cyclesFor(1));
+    else this.reportTxEmpty();
+  }
+
+  private reportTxEmpty(): void {
     this.latches.txEmptyPending = true;
     this.updateInterrupt();
   }

@@ -7,6 +7,7 @@ import { testBoard } from '../../support/test-board.ts';
 
 /** Ten bits at 38,400 baud. */
 const CHARACTER = 26_042;
+const BIT = 2604;
 
 function unconfigured(mode) {
   const rig = testBoard({ uart: mode });
@@ -86,6 +87,73 @@ describe('the timed transmitter', () => {
     expect([cause(), cause()]).toEqual([ISR_CODE['tx-empty'], ISR_CODE.none]);
     clock.advance(9 * CHARACTER);
     expect(cause()).toBe(ISR_CODE.none);
+  });
+
+  describe('after a lone byte', () => {
+    /** The bit times from now until the THRE interrupt, or 100 if none comes. */
+    function bitsUntilThre({ cause, clock }) {
+      let bits = 0;
+      for (; cause() !== ISR_CODE['tx-empty'] && bits < 100; bits++) clock.advance(BIT + 1);
+      return bits;
+    }
+    function interrupting(fcr = undefined) {
+      const uart = configured('timed', fcr);
+      uart.write('IER', IER.TX_ENABLE);
+      expect(uart.cause()).toBe(ISR_CODE['tx-empty']);
+      return uart;
+    }
+
+    it('holds the interrupt back until the stop bit, though LSR says that the FIFO is empty', () => {
+      const { send, read, cause, clock } = interrupting();
+      send('a');
+      clock.advance(CHARACTER - BIT - 1);
+      expect([read('LSR'), cause()]).toEqual([LSR.TX_IDLE, ISR_CODE.none]);
+      clock.advance(1);
+      expect([read('LSR'), cause()]).toEqual([LSR.TX_IDLE, ISR_CODE['tx-empty']]);
+    });
+
+    it('keeps the wire busy for a handler that sends one byte each time', () => {
+      const uart = interrupting();
+      for (const byte of 'abc') {
+        uart.send(byte);
+        expect(bitsUntilThre(uart)).toBe(byte === 'a' ? 9 : 10);
+      }
+      uart.clock.advance(BIT);
+      expect(uart.seen.output).toBe('abc');
+    });
+
+    it('does not hold it back without FIFOs', () => {
+      const uart = interrupting(0);
+      uart.send('a');
+      expect(bitsUntilThre(uart)).toBe(1);
+    });
+
+    it('holds it back again, though the batch before was prompt', () => {
+      const uart = interrupting();
+      uart.send('ab');
+      expect(bitsUntilThre(uart)).toBe(10);
+      uart.send('c');
+      expect(bitsUntilThre(uart)).toBe(19);
+    });
+
+    it('forgets the interrupt if another byte comes meanwhile', () => {
+      const uart = interrupting();
+      uart.send('a');
+      uart.clock.advance(5 * BIT);
+      uart.send('b');
+      expect(bitsUntilThre(uart)).toBe(14);
+    });
+
+    it('is not hurried by IER, but is by a change of FIFO mode', () => {
+      const uart = interrupting();
+      uart.send('a');
+      uart.clock.advance(5 * BIT);
+      uart.write('IER', 0);
+      uart.write('IER', IER.TX_ENABLE);
+      expect(uart.cause()).toBe(ISR_CODE.none);
+      uart.write('FCR', 0);
+      expect([bitsUntilThre(uart), bitsUntilThre(uart)]).toEqual([0, 100]);
+    });
   });
 
   it.each([
