@@ -22,6 +22,7 @@ const PROBES = [
     name: 'traps',
     departures: [
       ['mtval of ebreak is its address', '1', 'mtval may be 0 or the address, and Spike gives the address'],
+      ['MPRV after mret to S', '0', 'a return to a lower mode clears MPRV'],
       ['AMO to nowhere', '7', 'an AMO takes store faults, never load faults'],
       ['misaligned AMO', '6', 'a misaligned AMO counts as a store'],
       ['first of five interrupts', '8000000000000003', 'MSI outranks MTI'],
@@ -34,6 +35,7 @@ const PROBES = [
     departures: [
       ['bits of mepc', 'fffffffffffffffe', 'bit 0 of mepc is always 0'],
       ['bits of sepc', 'fffffffffffffffe', 'bit 0 of sepc is always 0'],
+      ['stvec after an address that is not a multiple of 4', '80002000', 'a reserved mode may become any legal one'],
       ['delegating ecall from M', '0', 'bit 11 of medeleg is always 0'],
       ['csrrs of a register that holds 0 on it', '2', 'only x0 makes csrrs a pure read'],
     ],
@@ -42,8 +44,11 @@ const PROBES = [
     name: 'paging',
     departures: [['a table that lies nowhere', '5', 'a page table that cannot be read is an access fault']],
   },
-  { name: 'virtio', virtio: 1 },
-  { name: 'virtio', virtio: 2 },
+  ...[1, 2].map((virtio) => ({
+    name: 'virtio',
+    virtio,
+    departures: [['its base', 'ffffffffffffffff', 'a shared region that is not there has a base of all ones']],
+  })),
 ];
 
 function build(name) {

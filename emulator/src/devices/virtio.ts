@@ -92,6 +92,12 @@ export class VirtioBlock implements Device<VirtioState> {
         return queueExists && version === 1 ? this.written(offset) : 0;
       case REGISTER.QUEUE_READY:
         return queueExists && version === 2 ? this.written(offset) : 0;
+      // There is no shared memory region, and all ones is how a device says so.
+      case REGISTER.SHM_LEN_LOW:
+      case REGISTER.SHM_LEN_HIGH:
+      case REGISTER.SHM_BASE_LOW:
+      case REGISTER.SHM_BASE_HIGH:
+        return WORD - 1;
       default:
         return readIdentity(offset, version);
     }

@@ -43,6 +43,11 @@ static void fields(void) {
   csr_write(satp, 3ul << 60);
   note("satp ignores a mode that does not exist", csr_read(satp));
   csr_write(satp, 0);
+  u64 vector = csr_read(stvec);
+  csr_write(stvec, 0x80001000);
+  csr_write(stvec, 0x80002002);
+  note("stvec after an address that is not a multiple of 4", csr_read(stvec));
+  csr_write(stvec, vector);
 }
 
 static void views(void) {

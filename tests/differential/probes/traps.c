@@ -51,6 +51,9 @@ static void privileged_instructions(void) {
   csr_set(mstatus, SPIE);
   note("sret drops to U", cause_of(supervisor_return, 0, S));
   note("status after sret", machine.status & STACK_BITS);
+  csr_set(mstatus, MPRV);
+  attempt(nothing, 0, S);
+  note("MPRV after mret to S", machine.status & MPRV);
   csr_write(mstatus, TSR | TW | TVM);
   note("sret under TSR", cause_of(supervisor_return, 0, S));
   note("wfi under TW", cause_of(wait, 0, S));

@@ -67,6 +67,8 @@ static void set_up(void) {
   note("capacity", VIRTIO(0x100));
   note("block size", VIRTIO(0x114));
   note("largest queue", VIRTIO(0x34));
+  note("length of a shared region that is not there", (u64)VIRTIO(0xb4) << 32 | VIRTIO(0xb0));
+  note("its base", (u64)VIRTIO(0xbc) << 32 | VIRTIO(0xb8));
   VIRTIO(0x14) = 1;
   note("VERSION_1 on offer", VIRTIO(0x10) & 1);
   STATUS = 3;
