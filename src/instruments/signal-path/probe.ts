@@ -63,7 +63,7 @@ export function attach(target: Target, options: SignalPathOptions): Probe<Signal
       return { stops, sstc: run.machine.harts[timer.hart].hasSstc, paths: { input, output, timer } };
     },
     receive({ path, key }) {
-      follower.armed.add(path);
+      follower.arm(path);
       if (key !== undefined) run.type(Uint8Array.of(key));
       run.resume();
     },
@@ -76,7 +76,9 @@ export function attach(target: Target, options: SignalPathOptions): Probe<Signal
 /** Keeps one journey on each path. Every key starts one, but writes and ticks come too often for that. */
 class Follower {
   readonly journeys: Record<PathName, Journey>;
-  readonly armed = new Set<PathName>(['output', 'timer']);
+  private readonly armed = new Set<PathName>(['output', 'timer']);
+  /** Nobody chose the tick on show, and it stopped no program, so the first that does may take its place. */
+  private wantsPreemption = true;
   private readonly numbers = { input: 0, output: 0, timer: 0 };
   private readonly target: Target;
   private readonly stops: Stops;
@@ -87,6 +89,11 @@ class Follower {
     this.journeys = { input: new Journey(target.run), output: new Journey(target.run), timer: new Journey(target.run) };
   }
 
+  arm(path: PathName): void {
+    this.armed.add(path);
+    if (path === 'timer') this.wantsPreemption = false;
+  }
+
   hear(signal: Signal): void {
     const { journeys, stops, armed } = this;
     for (const path of PATHS) journeys[path].hear(signal);
@@ -95,8 +102,10 @@ class Follower {
       armed.add('output');
     } else if (armed.has('output') && beginsWrite(journeys.output, stops.output, signal)) {
       this.begin('output', (journey) => writeJourney(journey, stops.output, signal));
-    } else if (armed.has('timer') && beginsTick(journeys.timer, signal)) {
-      this.begin('timer', (journey) => tickJourney(journey, stops.timer, signal));
+    } else if (beginsTick(journeys.timer, signal)) {
+      const preempts = this.wantsPreemption && this.target.run.machine.harts[signal.hart].mode === 'U';
+      if (preempts) this.wantsPreemption = false;
+      if (preempts || armed.has('timer')) this.begin('timer', (journey) => tickJourney(journey, stops.timer, signal));
     }
   }
 

@@ -74,6 +74,19 @@ it('prefers the tick of a busy hart, which ends in yield', () => {
   expect(step(tick, 'trap').place.program).toBe('spin');
 });
 
+it('moves on by itself from an idle tick to the first that stops a program, and stays there', () => {
+  const { run, probe } = open(kernelRecipe());
+  const tickAfter = (milliseconds) => {
+    playFor(run, milliseconds);
+    return probe.read().paths.timer;
+  };
+  const idle = tickAfter(22);
+  expect([idle.number, story(idle)]).toEqual([1, expect.stringMatching(/clockintr return$/)]);
+  run.type(new TextEncoder().encode('spin\r'));
+  const busy = tickAfter(32);
+  expect([busy.number, story(busy)]).toEqual([2, expect.stringMatching(/clockintr yield$/)]);
+});
+
 it.each([
   ['ier', 'uart.c', 'IER, IER_RX_ENABLE | IER_TX_ENABLE', 'IER, IER_TX_ENABLE'],
   ['priority', 'plic.c', 'UART0_IRQ)) = 1', 'UART0_IRQ)) = 0'],
