@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Experiment } from '#site/labs/experiment.ts';
 import type { Listing } from '#site/labs/listing.ts';
-import type { Outcome } from '#site/labs/outcome.ts';
+import { millisecondsBetween, type Outcome } from '#site/labs/outcome.ts';
 import { CYCLES_PER_MILLISECOND, type Scenario } from '#site/labs/scenario.ts';
 import { counters, pokeUart, timelineWith, uart } from './instruments.ts';
 import { instructionsRun } from './measures.ts';
@@ -81,7 +81,86 @@ export const listings: Listing[] = [
 const steps = instructionsRun.of;
 const time = ({ run }: Outcome): number => run.machine.now / CYCLES_PER_MILLISECOND;
 
+const [FIRST_KEY, SECOND_KEY] = [1, 9];
+
+/** From the arrival of the first key until the start of its echo. */
+const echoDelay = (outcome: Outcome): number =>
+  millisecondsBetween(outcome.events('uart-receive')[0], outcome.events('uart-transmit')[0]);
+
+const beforeWfi: Experiment = {
+  id: 'before-wfi',
+  program: interrupts,
+  edits: [
+    {
+      file: 'main.c',
+      region: 'main',
+      text: 'int main(void)\n{\n  uartinit();\n  plicinit();\n  intr_on();\n  for (;;)\n    uartputc(consolegetc());\n}',
+    },
+    {
+      file: 'console.c',
+      find: '  while (cons.r == cons.w)\n    wait_for_interrupt();\n',
+      replace: `  while (cons.r == cons.w) {
+    for (volatile int i = 0; cons.w == 0 && i < 35000; i++)
+      ; // dawdle, until the first key has been handled
+    wait_for_interrupt();
+  }
+`,
+    },
+  ],
+  scenario: [{ pause: FIRST_KEY }, { type: 'a', gap: SECOND_KEY - FIRST_KEY }, { type: 'b' }],
+  speed: 0.002,
+  milliseconds: 11,
+  instruments: [
+    timelineWith({
+      milliseconds: 11,
+      rows: ['hart-0 mode', 'hart-0 trap', 'uart line', 'uart receive', 'uart transmit'],
+    }),
+  ],
+  changes: [
+    {
+      label: { en: 'Turn interrupts on first, and then wait', 'zh-cn': '先开中断，再等待' },
+      edits: [
+        {
+          file: 'riscv.h',
+          find: '  asm volatile("wfi");\n  intr_on();',
+          replace: '  intr_on();\n  asm volatile("wfi");',
+        },
+      ],
+    },
+  ],
+  recordedAt: 1.8,
+  measures: [{ label: { en: '`a` is echoed after', 'zh-cn': '`a` 的回显等了' }, unit: 'ms', of: echoDelay }],
+  title: { en: 'A key just before `wfi`', 'zh-cn': '按键赶在 `wfi` 之前' },
+  question: {
+    en: 'This program echoes keys. It looks in its ring with interrupts off, and we have made it dawdle on the way to `wfi`. `a` arrives meanwhile, and `b` 8 ms later. As it is, the program runs `wfi` with interrupts still off. Which version leaves the `a` waiting for the `b`?',
+    'zh-cn':
+      '这个程序只负责回显。它关着中断查看缓冲区，而我们故意让它在执行 `wfi` 之前磨蹭一会儿。`a` 就在这时到达，`b` 比它晚 8 ms。不作改动时，程序执行 `wfi` 那一刻中断仍然关着。哪个版本里，`a` 要一直等到 `b` 来了才回显？',
+  },
+  choices: [
+    { en: 'The one that waits with interrupts off', 'zh-cn': '关着中断等待的版本' },
+    { en: 'The one that turns them on first', 'zh-cn': '先开中断的版本', right: true },
+    { en: 'Both', 'zh-cn': '两个都是' },
+  ],
+  explanation: {
+    en: '`wfi` does not wait for a trap. It waits until an interrupt is pending, whether interrupts are on or off. As it is, the `a` stays pending, so `wfi` ends at once, `intr_on` lets the handler run, and the program looks again. The echo starts after {prompt} ms, nearly all of it our dawdling.\n\nTurn interrupts on first, and the handler runs before the `wfi`. It puts the `a` in the ring and clears the interrupt. Then the program, which has already looked, waits for something that has been and gone: {late} ms here, and for ever if nobody types again.\n\nSo look and wait with interrupts off. The idle loop of xv6 had the other order until November 2024.',
+    'zh-cn':
+      '`wfi` 等的不是 trap。只要有中断处于 pending，它就会结束，与中断开着还是关着无关。不作改动时，`a` 的中断一直 pending，`wfi` 立即结束；随后 `intr_on` 让处理函数得以运行，程序再去查看一次。回显等了 {prompt} ms，几乎全是我们让它磨蹭掉的。\n\n如果先开中断，处理函数就赶在 `wfi` 之前运行：它把 `a` 放进缓冲区，也清除了中断。程序却已经查看过了，于是去等一个早已来过的中断。这里等了 {late} ms；要是没人再按键，就会永远等下去。\n\n所以，查看和等待都要关着中断做。直到 2024 年 11 月，xv6 的空闲循环用的还是错误的顺序。',
+  },
+  figures: (off, on) => ({ prompt: echoDelay(off), late: echoDelay(on) }),
+  expect(off, on) {
+    const waitedForKey = (outcome: Outcome): boolean =>
+      outcome.events('wait').some(({ time }) => time < outcome.events('uart-receive')[0].time);
+    assert.deepEqual([off, on].map(waitedForKey), [false, false]);
+    assert.deepEqual([off.output, on.output], ['ab', 'ab']);
+    assert.ok(echoDelay(off) < 2 && echoDelay(on) > SECOND_KEY - FIRST_KEY);
+    const alone = { scenario: [{ pause: FIRST_KEY }, { type: 'a' }] };
+    assert.deepEqual([off.varied(alone, 100).output, on.varied(alone, 100).output], ['a', '']);
+    assert.equal(on.varied(alone, 100).variable('cons.w'), 1);
+  },
+};
+
 export const experiments: Experiment[] = [
+  beforeWfi,
   {
     id: 'by-hand',
     program: polled,

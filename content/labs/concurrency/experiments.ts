@@ -4,7 +4,7 @@ import type { Experiment } from '#site/labs/experiment.ts';
 import { processes } from '../instruments.ts';
 import { kernel } from '../programs.ts';
 import { eagerLab, oneHart, oneReader, twoReaders, unprotected } from '../races.ts';
-import { assertNoRace, labOf, readerIn, scene, searched, typedAt, WORKS } from './shared.ts';
+import { assertNoRace, labOf, readerIn, scene, searched, trapsAfter, typedAt, WORKS } from './shared.ts';
 
 /** The lab stops the clock before `milliseconds`, so the explanation stays folded until it is asked for. */
 const race = { ...scene, instruments: [eagerLab], milliseconds: 60 };
@@ -114,15 +114,16 @@ export const experiments: Experiment[] = [
       { en: 'Neither of them ever moves again', 'zh-cn': '两边都再也动不了', right: true },
     ],
     explanation: {
-      en: 'The handler waits for the lock. The reader would release it, but the reader is underneath the handler, on the same stack, and goes on only when the handler returns. Not even a tick can break in, because a trap turns interrupts off.\n\nUndo the change and make the same moves. The key lands, and the hart takes no notice until `sleep` has given up the lock. The interrupt was only put off.',
+      en: 'The handler waits for the lock. The reader would release it, but the reader is underneath the handler, on the same stack, and goes on only when the handler returns. No tick can switch processes either, because a trap turns the kernel’s interrupts off. (The timer still interrupts machine mode, as the next chapter shows, but the kernel never hears of it.)\n\nUndo the change and make the same moves. The key lands, and the hart takes no notice until `sleep` has given up the lock. The interrupt was only put off.',
       'zh-cn':
-        '中断处理函数在等锁。读者本来会释放它，可读者正被压在中断处理函数底下，用的是同一个栈，要等它返回才能继续。连时钟中断也插不进来，因为进入 trap 时中断就关了。\n\n撤销改动，再走同样的几步。按键到了，hart 却不理会，直到 `sleep` 放开锁为止。中断并没有丢，只是被推迟了。',
+        '中断处理函数在等锁。读者本来会释放它，可读者正被压在中断处理函数底下，用的是同一个栈，要等它返回才能继续。也别指望 tick 来切换进程，因为进入 trap 时，内核的中断就关了。（时钟中断照样会进入 M 模式，下一章会讲到，只是内核再也收不到。）\n\n撤销改动，再走同样的几步。按键到了，hart 却不理会，直到 `sleep` 放开锁为止。中断并没有丢，只是被推迟了。',
     },
     expect(asItIs, changed) {
       const { board } = labOf(changed).move(0, KEYBOARD, 0, 0);
       assert.deepEqual(board.failure, { kind: 'deadlock', harts: [0] });
       assert.equal(board.scene.harts[0].under?.function, 'consoleread');
       assert.equal(searched(changed).board.rows.length, 4);
+      assert.deepEqual(new Set(trapsAfter(labOf(changed).move(0, KEYBOARD, 0, 0))), new Set(['MTIP']));
       const safe = labOf(asItIs).move(0, KEYBOARD, 0, 0);
       assert.deepEqual(
         safe.board.rows.map(({ entered }) => entered),

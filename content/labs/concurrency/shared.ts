@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { HeadlessLab } from '#site/instruments/race/headless.ts';
 import type { Command } from '#site/instruments/race/probe.ts';
 import type { Outcome } from '#site/labs/outcome.ts';
+import { CYCLES_PER_MILLISECOND } from '#site/labs/scenario.ts';
 import { kernel } from '../programs.ts';
 import { sceneLab } from '../races.ts';
 
@@ -30,6 +31,14 @@ export function moves(...actors: number[]): Command[] {
 export function assertNoRace(outcome: Outcome): void {
   const { reading } = labOf(outcome).send({ kind: 'search', schedules: FEW_SCHEDULES });
   assert.deepEqual(reading.searched, { tried: FEW_SCHEDULES, found: false });
+}
+
+/** The cause of each trap in the next three ticks, once the lab lets the machine go. */
+export function trapsAfter({ run }: HeadlessLab): string[] {
+  const causes: string[] = [];
+  run.machine.observe((event) => event.type === 'trap' && causes.push(event.cause), { accesses: false });
+  run.advance({ time: run.machine.now + 30 * CYCLES_PER_MILLISECOND });
+  return causes;
 }
 
 /** The same run, with a line typed in the ordinary way. */

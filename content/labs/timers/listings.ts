@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { peekCsr } from '#emulator/cpu/peek.ts';
-import { INTERRUPT } from '#emulator/isa/privileged.ts';
+import { INTERRUPT, STATUS } from '#emulator/isa/privileged.ts';
 import type { Listing } from '#site/labs/listing.ts';
 import { millisecondsBetween, type Outcome } from '#site/labs/outcome.ts';
 import { clint, harts, processes, timelineWith } from '../instruments.ts';
@@ -38,8 +38,14 @@ export const listings: Listing[] = [
       replace: 'csr_write(mideleg, 0);',
     },
     expect(asItIs, suggested) {
-      const delegated = Number(peekCsr(asItIs.run.machine.harts[0], 'mideleg'));
+      const csr = ({ run }: Outcome, name: 'mideleg' | 'mie' | 'sie' | 'mstatus'): number =>
+        Number(BigInt.asUintN(32, peekCsr(run.machine.harts[0], name) ?? 0n));
+      const delegated = csr(asItIs, 'mideleg');
       assert.equal(delegated & (INTERRUPT.MTIP | INTERRUPT.SSIP | INTERRUPT.SEIP), INTERRUPT.SSIP | INTERRUPT.SEIP);
+      assert.deepEqual([csr(asItIs, 'sie'), csr(asItIs, 'mie')], [delegated, delegated | INTERRUPT.MTIP]);
+      assert.deepEqual([csr(suggested, 'sie'), csr(suggested, 'mie')], [0, INTERRUPT.MTIP]);
+      // Each mret puts back the MIE that the tick found.
+      assert.deepEqual([csr(asItIs, 'mstatus') & STATUS.MIE, taken(asItIs, 'MTIP').length], [0, 1]);
       assert.equal(asItIs.output, BOOT);
       assert.equal(suggested.output, 'kernel: booting\n');
     },
@@ -116,8 +122,8 @@ export const listings: Listing[] = [
     instruments: [timerPath],
     unreached: ['return NO_INTERRUPT', 'another hart claimed it first', 'no driver for irq'],
     caption: {
-      en: '`SCAUSE_TICK` is the code of the software interrupt. Once the letters appear, follow the next tick from the CLINT to `yield`.',
-      'zh-cn': '`SCAUSE_TICK` 就是软件中断的编号。等字母开始出现，再跟踪下一个 tick，从 CLINT 一步步走到 `yield`。',
+      en: '`SCAUSE_TICK` is the code of the software interrupt. Follow a tick that interrupts one of the twins, from the CLINT to `yield`.',
+      'zh-cn': '`SCAUSE_TICK` 就是软件中断的编号。跟着一个打断了 `twins` 的 tick，从 CLINT 一步步走到 `yield`。',
     },
     suggestion: {
       text: {
