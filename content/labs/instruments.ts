@@ -10,8 +10,9 @@ import { pokeUart } from '#site/instruments/poke/index.ts';
 import { processesOf } from '#site/instruments/processes/index.ts';
 import { type TimelineOptions, timelineOf } from '#site/instruments/timeline/index.ts';
 import { uart } from '#site/instruments/uart/index.ts';
+import { virtqueue } from '#site/instruments/virtqueue/index.ts';
 
-export { clint, counters, disk, harts, plic, pokeUart, uart };
+export { clint, counters, disk, harts, plic, pokeUart, uart, virtqueue };
 
 /** xv6's names, which the book's kernel keeps. */
 export const kernelNames: KernelNames = {
@@ -27,4 +28,4 @@ export const timelineWith = (options: TimelineOptions): Instrument => timelineOf
 export const timeline = timelineWith({});
 
 /** These need nothing of a program but its symbols, if that. */
-export const boardInstruments = [uart, plic, clint, disk, harts, pokeUart, timeline, counters];
+export const boardInstruments = [uart, plic, clint, disk, virtqueue, harts, pokeUart, timeline, counters];

@@ -10,8 +10,9 @@ export const DESCRIPTOR_BYTES = 16;
 export const RING_INDEX = 2;
 export const RING_ENTRIES = 4;
 export const AVAILABLE_ENTRY_BYTES = 2;
-const USED_ENTRY_BYTES = 8;
-const NO_INTERRUPT = 1;
+export const USED_ENTRY_BYTES = 8;
+/** In the available ring's flags. */
+export const NO_INTERRUPT = 1;
 
 /** A split virtqueue: where its three parts lie in RAM, and how far the device has got. */
 export interface Virtqueue {
