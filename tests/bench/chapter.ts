@@ -2,18 +2,17 @@
 import { readFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import { serveFolder } from '#emulator/cli/serve.ts';
+import { readFiles } from '#site/build/files.ts';
 import { referencePath } from '../support/references.ts';
 import { fromRoot, needs } from './support/measure.ts';
 
 needs('chromium');
 
-const CHAPTERS = process.env.BENCH_CHAPTERS?.split(',') ?? [
-  'introduction',
-  'console-input',
-  'console-output',
-  'concurrency',
-  'timers',
-];
+const CHAPTERS =
+  process.env.BENCH_CHAPTERS?.split(',') ??
+  [...readFiles(fromRoot('content'), /^[^/]+\.mdx$/)]
+    .filter(([, source]) => source.includes('<Listing'))
+    .map(([file]) => file.replace('.mdx', ''));
 const MILLISECONDS_EACH = 2000;
 
 async function runEveryDemo(page) {
