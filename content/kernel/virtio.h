@@ -31,6 +31,7 @@
 #define STATUS_DRIVER_OK   4
 #define STATUS_FEATURES_OK 8
 
+// region virtqueue
 #define QUEUE_SIZE  4 // a power of two, and a request takes three descriptors
 #define SECTOR_SIZE 512
 
@@ -61,3 +62,4 @@ struct block_request {
   uint32 reserved;
   uint64 sector;
 };
+// endregion

@@ -3,6 +3,7 @@ import type { Listing } from '#site/labs/listing.ts';
 import * as concurrency from './concurrency/index.ts';
 import * as consoleInput from './console-input/index.ts';
 import * as consoleOutput from './console-output/index.ts';
+import * as diskAndDma from './disk/index.ts';
 import * as introduction from './introduction.ts';
 import * as timers from './timers/index.ts';
 
@@ -12,6 +13,7 @@ const chapters: { listings: Listing[]; experiments?: Experiment[] }[] = [
   consoleOutput,
   concurrency,
   timers,
+  diskAndDma,
 ];
 
 export const listings = chapters.flatMap((chapter) => chapter.listings);

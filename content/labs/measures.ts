@@ -16,6 +16,8 @@ export function onTheWire(outcome: Outcome, text: string): [EventOf<'uart-sent'>
   return [sent[at], sent[at + text.length - 1]];
 }
 
+export const diagnosed = ({ run }: Outcome): string[] => run.diagnoses.map(({ code }) => code);
+
 export const instructionsRun: Measure = {
   label: { en: 'Instructions', 'zh-cn': '指令数' },
   of: ({ run }) => run.instructions,

@@ -3,8 +3,9 @@ import type { Edit } from '#site/labs/edits.ts';
 import type { Change, Experiment, Measure } from '#site/labs/experiment.ts';
 import { type Call, type EventOf, millisecondsBetween, type Outcome } from '#site/labs/outcome.ts';
 import { clint, counters, harts, processes, timelineWith } from '../instruments.ts';
+import { diagnosed } from '../measures.ts';
 import { BOOT, command } from '../scenarios.ts';
-import { diagnosed, marks, oneHart, TICK_ROWS, taken, twins } from './shared.ts';
+import { marks, oneHart, TICK_ROWS, taken, twins } from './shared.ts';
 
 const withoutLine = (line: string): Edit[] => [{ file: 'timervec.S', find: `        ${line}\n`, replace: '' }];
 

@@ -34,5 +34,3 @@ export const TICK_ROWS: RowId[] = ['hart-0 mode', 'hart-0 process', 'hart-0 trap
 export function taken(outcome: Outcome, cause: 'MTIP' | 'SSIP' | 'STIP'): EventOf<'trap'>[] {
   return outcome.events('trap').filter((trap) => trap.cause === cause);
 }
-
-export const diagnosed = ({ run }: Outcome): string[] => run.diagnoses.map(({ code }) => code);

@@ -103,6 +103,24 @@ describe('what the notes say is what the machine did', () => {
     ]);
     expect(pids[1]).not.toBe(pids[0]);
   });
+
+  it('round-trip: a block is read, and each side moves its own index once', async () => {
+    const { operation, bytes, pieces, available, used } = await measured('round-trip');
+    const [before] = available;
+    expect([operation, bytes, pieces]).toEqual(['read', (await measured('who-copies')).bytes, 3]);
+    expect([available, used]).toEqual([
+      [before, before + 1, before + 1],
+      [before, before, before + 1],
+    ]);
+  });
+
+  it('sleep-or-poll: sleeping is cheaper and later, and would be no cheaper with a disk twice as fast', async () => {
+    const { sleeping, polling } = await measured('sleep-or-poll');
+    expect([polling.rested, polling.instructions]).toEqual([null, polling.back]);
+    expect(sleeping.instructions).toBeLessThan(polling.instructions);
+    expect(sleeping.back).toBeGreaterThan(polling.back);
+    expect(sleeping.instructions).toBeGreaterThan(polling.instructions - (polling.finished - polling.started) / 2);
+  });
 });
 
 describe('a change to the program reaches the diagram', () => {
@@ -115,6 +133,7 @@ describe('a change to the program reaches the diagram', () => {
     ['input-ring', ['console.c', 'INPUT_BUF_SIZE 128', 'INPUT_BUF_SIZE 64'], ({ frames }) => frames[0][0], 124, 60],
     ['output-ring', ['uart.c', 'UART_TX_BUF_SIZE 32', 'UART_TX_BUF_SIZE 16'], ({ ring }) => ring.length, 32, 16],
     ['alarm', ['start.c', 'INTERVAL 100000', 'INTERVAL 50000'], ([a, b]) => b.due - a.due, 100_000, 50_000],
+    ['who-copies', ['virtio_disk.c', 'data, BSIZE,', 'data, 512,'], ({ bytes }) => bytes, 1024, 512],
     ['relay', longerHandler, ({ instructions }) => instructions[1], 14, 15],
     ['scratch', longerHandler, ({ moves }) => moves.length, 14, 15],
   ])('%s', async (id, change, pick, before, after) => {

@@ -60,6 +60,7 @@ const bare = (line: string) => line.replace(/\/\/.*/, '').trim();
 
 const LINKAGE = 'Only its linkage changes.';
 const NO_RESULT = 'The task gives `rawmode` no result.';
+const SAME_FLAG = '`DESC_NEXT` is 1 already.';
 const FIFTEEN = 'Fifteen bytes at a time are enough.';
 
 /** The mutants that pass, each with the reason. */
@@ -91,6 +92,19 @@ export const SURVIVORS: Record<string, Record<string, string>> = {
   'planted-race': {
     'if (either_copyout(user_dst, dst + got, &c, 1) < -1)':
       '`sys_read` has checked the address, so the copy cannot fail.',
+  },
+  scatter: {
+    'void request(uint block, void *buffers[], int n, int write)': LINKAGE,
+    'for (int i = 0; i <= n; i++)': 'The status then takes the place of the extra descriptor.',
+    'describe(i + 1, buffers[i], BSIZE, DESC_NEXT | (write ? 1 : DESC_WRITE));': SAME_FLAG,
+  },
+  'in-flight': {
+    'uint16 seen;': LINKAGE,
+    'struct slot {': LINKAGE,
+    'struct slot *free_slot(void)': LINKAGE,
+    '#define SLOTS (QUEUE_SIZE / 4)': 'Four requests at once are enough.',
+    'describe(head + 1, data, BSIZE, DESC_NEXT | (write ? 1 : DESC_WRITE));': SAME_FLAG,
+    'no __sync_synchronize();': 'It orders two loads, which this machine never reorders. The explanation says so.',
   },
 };
 

@@ -1,0 +1,2 @@
+export { experiments } from './experiments.ts';
+export { listings } from './listings.ts';
