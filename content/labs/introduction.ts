@@ -230,7 +230,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: 'Polling takes {polledTime} ms and interrupts take {interruptTime} ms. The wire sets the pace, and no driver can hurry it.\n\nBut polling runs {polledSteps} instructions, and interrupts run {interruptSteps}, about {ratio} times fewer. For the rest of the time the processor is stopped in `wfi`, the instruction that waits for an interrupt. An operating system would give that time to another process.',
       'zh-cn':
-        '轮询用了 {polledTime} ms，中断用了 {interruptTime} ms。快慢由线路决定，哪个驱动也催不动它。\n\n但轮询执行了 {polledSteps} 条指令，中断只执行了 {interruptSteps} 条，相差约 {ratio} 倍。其余时间里，处理器停在 `wfi`（等待中断）这条指令上。如果有操作系统，这些时间就可以交给别的进程。',
+        '轮询用了 {polledTime} ms，中断用了 {interruptTime} ms。快慢由线路决定，驱动再怎么写也快不了。\n\n但轮询执行了 {polledSteps} 条指令，中断只执行了 {interruptSteps} 条，相差约 {ratio} 倍。其余时间里，处理器停在 `wfi`（等待中断）这条指令上。如果有操作系统，这些时间就可以交给别的进程。',
     },
     figures: (polling, interrupting) => ({
       polledTime: time(polling),

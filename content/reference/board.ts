@@ -16,7 +16,7 @@ export const addresses = rows(
   },
   {
     FINISHER: ['Writing 0x5555 here powers the machine off.', '向这里写 0x5555 即可关机。'],
-    CLINT: ['The timer, and interrupts between harts.', '定时器，以及 hart 之间的中断。'],
+    CLINT: ['The timer, and interrupts between harts.', '时钟，以及 hart 之间的中断。'],
     PLIC: ["Routes the devices' interrupts to harts.", '把设备的中断分发给各个 hart。'],
     UART0: [`The serial port. IRQ ${map.UART_IRQ}.`, `串口，IRQ 为 ${map.UART_IRQ}。`],
     VIRTIO0: [`The disk. IRQ ${map.VIRTIO_IRQ}.`, `磁盘，IRQ 为 ${map.VIRTIO_IRQ}。`],
@@ -39,7 +39,7 @@ export const plic = rows(PLIC_REGISTER, {
   ],
   CLAIM: [
     `Plus ${contextStride} × context. A read takes the most urgent IRQ, or 0. Writing it back completes it.`,
-    `加上 ${contextStride} × context。读它可领走最紧急的 IRQ（没有则为 0），把这个 IRQ 写回去表示处理完毕。`,
+    `加上 ${contextStride} × context。读它即 claim 最紧急的 IRQ（没有则为 0），把这个 IRQ 写回去即 complete。`,
   ],
 });
 

@@ -50,7 +50,7 @@ export const instructions: Record<string, Said> = {
     'In one step, reads a CSR into the first operand and writes the last to it.',
     '一步之内，把 CSR 读进第一个操作数，再把最后一个操作数写进去。',
   ],
-  ecall: ['Traps to the kernel: a system call.', '陷入内核，也就是系统调用。'],
+  ecall: ['Traps to the kernel: a system call.', '引发 trap 进入内核，也就是系统调用。'],
   mret: [
     'Leaves M mode, for the mode in `mstatus.MPP` and the address in `mepc`.',
     '离开 M 模式：进入 `mstatus.MPP` 指定的模式，跳到 `mepc`。',
@@ -67,8 +67,8 @@ export const instructions: Record<string, Said> = {
 
 export const compiler: Record<string, Said> = {
   volatile: [
-    'Every access in the source must be made, and in this order.',
-    '源代码里的每一次访问都必须真的发生，而且顺序不变。',
+    'Every access to it must be made, and volatile accesses keep their order among themselves.',
+    '对它的每一次访问都必须真的发生；volatile 访问之间顺序不变。',
   ],
   asm: ['Puts assembly into C.', '在 C 里嵌入汇编。'],
   __atomic_exchange_n: [
@@ -85,10 +85,13 @@ export const compiler: Record<string, Said> = {
     '原子地写入新值并返回旧值，带 acquire 语义。',
   ],
   __sync_lock_release: ['Writes 0, with release order.', '写入 0，带 release 语义。'],
-  __sync_synchronize: ['A fence: no access may cross it in either direction.', '内存屏障：任何访问都不能越过它。'],
+  __sync_synchronize: [
+    'A fence: no access may cross it in either direction.',
+    'fence（内存屏障）：任何访问都不能越过它。',
+  ],
   va_list: ['Walks through the arguments that `...` stands for.', '用来遍历 `...` 所代表的参数。'],
   va_start: ['Begins at the first argument of `...`.', '从 `...` 的第一个参数开始。'],
   va_arg: ['Takes the next argument of `...`.', '取 `...` 的下一个参数。'],
   va_end: ['Ends the walk through `...`.', '结束对 `...` 的遍历。'],
-  SSTC: ['Defined by the build, for a machine with the Sstc timer.', '由构建时定义，表示机器带有 Sstc 定时器。'],
+  SSTC: ['Defined by the build, for a machine with the Sstc timer.', '编译时定义，表示改用 Sstc 的时钟。'],
 };

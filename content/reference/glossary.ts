@@ -8,9 +8,19 @@ const term = (name: Said, english: string, chinese: string, forms?: Term['forms'
 
 export const terms: Term[] = [
   term(
+    ['Alarm', '闹钟'],
+    'The time at which the timer is to interrupt a hart next, held in `mtimecmp` or `stimecmp`.',
+    '时钟下一次向某个 hart 发中断的时刻，存放在 `mtimecmp` 或 `stimecmp` 里。',
+  ),
+  term(
     ['Baud rate', '波特率'],
     'Bits a second on a serial line. A byte takes ten of them, with its start and stop bits.',
     '串行线路每秒传多少位。加上起始位和停止位，一个字节要占十位。',
+  ),
+  term(
+    ['Board', '主板'],
+    "The harts, memory and devices, with their addresses and wiring. Ours follows QEMU's `virt`.",
+    'hart、内存和各个设备，连同它们的地址和接线。本书的主板仿照 QEMU 的 `virt`。',
   ),
   term(
     ['Bottom half', '下半部'],
@@ -26,12 +36,12 @@ export const terms: Term[] = [
     ['Claim and complete', '领取与完成'],
     'Reading the PLIC to learn which device interrupted, and writing back that it has been served.',
     '读 PLIC 得知是哪个设备发了中断，处理完再写回去告诉它。',
-    { english: 'claim(s|ed|ing)?', chinese: '领取' },
+    { english: 'claim(s|ed|ing)?' },
   ),
   term(
     ['CLINT', '核心本地中断器'],
-    "The core-local interruptor, which holds the clock `mtime` and each hart's deadline `mtimecmp`.",
-    '保存时钟 `mtime` 和每个 hart 的期限 `mtimecmp` 的设备。',
+    "The core-local interruptor, which holds the clock `mtime` and each hart's alarm `mtimecmp`.",
+    '保存时钟 `mtime` 和每个 hart 的闹钟 `mtimecmp` 的设备。',
   ),
   term(
     ['Console', '控制台'],
@@ -66,6 +76,11 @@ export const terms: Term[] = [
     { english: 'delegat(e|es|ed|ion)' },
   ),
   term(
+    ['DMA', '直接内存访问'],
+    'Direct memory access: a device reads or writes memory itself, at physical addresses that its driver gives it.',
+    '设备按驱动给出的物理地址自己读写内存，数据不经过 hart。',
+  ),
+  term(
     ['Driver', '驱动程序'],
     'The kernel code for one device. It sets the device up, starts operations, handles interrupts and wakes who waits.',
     '内核里负责某一种设备的代码：配置设备，发起操作，处理中断，唤醒等待的进程。',
@@ -83,6 +98,11 @@ export const terms: Term[] = [
     '由指令自身引起的 trap，例如访问了错误的地址，或者执行了 `ecall`。',
   ),
   term(
+    ['Fence', '内存屏障'],
+    'An instruction that makes the accesses before it visible, to other harts or to devices, ahead of those after it.',
+    '一条指令，保证其他 hart 或设备先看到它之前的读写，再看到它之后的。',
+  ),
+  term(
     ['FIFO', '先进先出队列'],
     'A first-in, first-out queue. The UART has one of 16 bytes in each direction.',
     'UART 在收、发两个方向上各有一个，每个能存 16 个字节。',
@@ -91,7 +111,6 @@ export const terms: Term[] = [
     ['File descriptor', '文件描述符'],
     'The small number by which a process names something that it has opened.',
     '进程用来指代已打开的文件或设备的小整数。',
-    { english: '(file )?descriptors?', chinese: '(文件)?描述符' },
   ),
   term(
     ['Hart', '硬件线程'],
@@ -108,12 +127,12 @@ export const terms: Term[] = [
     ['Interrupt handler', '中断处理函数'],
     'The function that serves an interrupt. It runs on whatever was interrupted, so it must not sleep or rely on that process.',
     '处理中断的函数。它借用被打断者的上下文运行，所以不能睡眠，也不能依赖当前进程。',
-    { english: '(interrupt )?handlers?(?<!trap handler)', chinese: '(中断)?处理函数' },
+    { english: '(interrupt )?handlers?(?<!trap handler)', chinese: '(?<!trap )(中断)?处理函数' },
   ),
   term(
     ['Interrupt storm', '中断风暴'],
     'A handler returns without clearing the cause, so the interrupt comes again at once, for ever.',
-    '处理函数没有清除中断原因就返回，于是中断立刻再来，没完没了。',
+    '处理函数没有清除中断源就返回，于是中断立刻再来，没完没了。',
   ),
   term(
     ['IRQ', '中断请求号'],
@@ -133,7 +152,7 @@ export const terms: Term[] = [
   term(
     ['Machine mode', 'M 模式（机器模式）'],
     'The most privileged mode. xv6 uses it only to start up and, before Sstc, for the timer.',
-    '特权最高的模式。xv6 只在启动时用它，在有 Sstc 之前还用它处理定时器。',
+    '特权最高的模式。xv6 只在启动时用它，在有 Sstc 之前还用它处理时钟中断。',
     { chinese: 'M 模式|机器模式' },
   ),
   term(
@@ -150,7 +169,7 @@ export const terms: Term[] = [
   term(
     ['Pending', '待处理'],
     'Of an interrupt: asked for, but not taken yet. Turning interrupts off only keeps it pending.',
-    '中断已经提出，但还没有被响应。关中断只是让它继续等着。',
+    '中断请求已经发出，但还没有得到响应。关中断只是让它继续等着。',
   ),
   term(
     ['PLIC', '平台级中断控制器'],
@@ -172,10 +191,21 @@ export const terms: Term[] = [
     { english: 'preempt(s|ed|ion)?' },
   ),
   term(
+    ['Programmed I/O', '程序控制 I/O'],
+    "Moving data through a device's registers, with a load or a store by the hart for each piece.",
+    '数据经由设备的寄存器传送，每一份都要 hart 执行一次 load 或 store。',
+  ),
+  term(
     ['Race', '竞争'],
     'A fault that depends on the order in which two pieces of code happen to run.',
     '结果取决于两段代码碰巧以什么顺序执行的错误。',
     { english: 'races?(?! lab)', chinese: '竞争(?!实验室)' },
+  ),
+  term(
+    ['Readers and writers', '读进程与写进程'],
+    'Processes that are in `read`, and those that are in `write`.',
+    '正在调用 `read` 的进程，和正在调用 `write` 的进程。',
+    { chinese: '读进程|写进程' },
   ),
   term(
     ['Ring buffer', '环形缓冲区'],
@@ -211,8 +241,8 @@ export const terms: Term[] = [
   ),
   term(
     ['Sstc', 'Sstc 扩展'],
-    'The extension that gives S mode its own timer, `stimecmp`. xv6 has used it since July 2024.',
-    '让 S 模式拥有自己的定时器 `stimecmp` 的扩展。xv6 从 2024 年 7 月起使用它。',
+    'The extension that gives S mode its own alarm, `stimecmp`. xv6 has used it since July 2024.',
+    '让 S 模式拥有自己的闹钟 `stimecmp` 的扩展。xv6 从 2024 年 7 月起使用它。',
   ),
   term(['Supervisor mode', 'S 模式（监管者模式）'], 'The mode that the kernel runs in.', '内核运行时所处的模式。', {
     chinese: 'S 模式|监管者模式',
@@ -228,6 +258,12 @@ export const terms: Term[] = [
     '周期性的时钟中断，内核靠它计时，也靠它把 hart 分给各个进程。',
   ),
   term(
+    ['Timer', '时钟'],
+    'The device that counts time, and interrupts a hart when the count reaches its alarm.',
+    '负责计时的设备，计数走到某个 hart 的闹钟时就向它发中断。有的教材叫它定时器。',
+    { chinese: '时钟(中断)?(?!信号)' },
+  ),
+  term(
     ['Top half', '上半部'],
     "In xv6's terms, the part of a driver that runs for a process, inside its system call. It may sleep.",
     '在 xv6 的说法里，指驱动中替某个进程、在它的系统调用里运行的那部分。它可以睡眠。',
@@ -235,7 +271,7 @@ export const terms: Term[] = [
   term(
     ['Trap', '陷入'],
     'A forced jump to a handler, for an interrupt or an exception.',
-    '因中断或异常而被迫跳到处理程序。',
+    '因中断或异常而被迫跳到处理函数。',
     { chinese: 'trap' },
   ),
   term(
@@ -255,13 +291,49 @@ export const terms: Term[] = [
     { chinese: 'U 模式|用户模式' },
   ),
   term(
+    ['Virtqueue', 'virtio 队列'],
+    'The memory that a virtio device shares with its driver: descriptors, an available ring and a used ring.',
+    'virtio 设备和驱动共享的一片内存，包括描述符表、avail 环和 used 环。',
+  ),
+  term(
     ['Virtual time', '虚拟时间'],
     "The machine's own time: 10 nanoseconds an instruction on each hart, however fast the page shows it.",
     '机器自己的时间：每个 hart 的每条指令算 10 纳秒，与页面播放得多快无关。',
   ),
   term(
     ['Volatile', 'volatile 限定符'],
-    'The C qualifier that makes the compiler do every read and write as written.',
-    'C 语言的限定符，要求编译器照源代码原样执行每一次读写。',
+    'The C qualifier that makes the compiler keep every access to an object, in order with other volatile accesses only.',
+    'C 语言的限定符，要求编译器保留对这个对象的每一次读写。它只保证 volatile 访问彼此之间的顺序。',
   ),
 ];
+
+/**
+ * The Chinese has one word for each thing. These are the words that it uses, with patterns for those that it does not.
+ * Some of those may stand in the glossary, or in brackets after the word, and nowhere else.
+ */
+export const chineseUsage: Record<string, string> = {
+  时钟: '定时器|计时器',
+  闹钟: '期限|到期',
+  主板: '板子|开发板',
+  读进程: '读者|读的进程',
+  写进程: '写者|写的进程',
+  处理函数: '处理程序|服务例程',
+  竞争: '竞态',
+  触发阈值: '触发水位|触发级别',
+  除数: '分频系数',
+  下标: '索引',
+  'U 模式': '用户态',
+  'S 模式': '内核态',
+  睡眠: '休眠',
+  仪表: '面板',
+  'avail 环': 'available 环|可用环',
+  console: '控制台',
+  channel: '等待通道',
+  pending: '(?<!等)待处理|挂起',
+  claim: '领取|认领',
+  trap: '陷入|陷阱',
+  tick: '节拍|滴答',
+  hart: '硬件线程',
+  fence: '内存屏障|栅栏',
+  modem: '调制解调器',
+};

@@ -10,9 +10,9 @@ export const registers = rows(
     ISR: ['Read: why the line is high. Data sheets also call it IIR.', '读：中断线为什么是高的。数据手册里也叫 IIR。'],
     FCR: ['Write: turns the FIFOs on, clears them, sets the trigger level.', '写：启用或清空 FIFO，设置触发阈值。'],
     LCR: ['The shape of a character on the wire.', '一个字符在线路上的格式。'],
-    MCR: ['Modem outputs, and loopback.', '调制解调器的输出信号，以及回环。'],
-    LSR: ['Read: what the receiver and transmitter hold.', '读：接收端和发送端现在的状况。'],
-    MSR: ['Read: modem inputs.', '读：调制解调器的输入信号。'],
+    MCR: ['Modem outputs, and loopback.', 'modem 的输出信号，以及回环。'],
+    LSR: ['Read: what the receiver and transmitter hold.', '读：接收器和发送器现在的状况。'],
+    MSR: ['Read: modem inputs.', '读：modem 的输入信号。'],
     SPR: ['Keeps a byte, and does nothing else.', '只是存一个字节，没有别的作用。'],
     DLL: ['While `BAUD_LATCH` is set: the low byte of the divisor.', '`BAUD_LATCH` 置位期间：除数的低字节。'],
     DLM: ['While `BAUD_LATCH` is set: its high byte.', '`BAUD_LATCH` 置位期间：除数的高字节。'],
@@ -27,7 +27,7 @@ export const ier = rows(IER, {
     '发送 FIFO 变空了。如果只写入过一个字节，中断要推迟到它的停止位。',
   ],
   LINE_STATUS: ['An overrun, or another error in receiving.', '发生溢出或其他接收错误。'],
-  MODEM_STATUS: ['A modem input has changed.', '调制解调器的输入信号有变化。'],
+  MODEM_STATUS: ['A modem input has changed.', 'modem 的输入信号有变化。'],
 });
 
 export const isr = rows(ISR_CODE, {
@@ -44,8 +44,8 @@ export const isr = rows(ISR_CODE, {
     'The transmit FIFO has emptied. Writing `THR` clears it, and so does the `ISR` read that reports it.',
     '发送 FIFO 已空。写 `THR` 可以清除；读 `ISR` 时若报告的正是它，也会清除。',
   ],
-  'modem-status': ['A modem input changed. Reading `MSR` clears it.', '调制解调器的输入有变化。读 `MSR` 即可清除。'],
-  none: ['No interrupt is waiting.', '没有待处理的中断。'],
+  'modem-status': ['A modem input changed. Reading `MSR` clears it.', 'modem 的输入有变化。读 `MSR` 即可清除。'],
+  none: ['No interrupt is waiting.', '没有中断。'],
 });
 
 export const fcr = rows(FCR, {

@@ -26,8 +26,10 @@ export const strings = defineStrings(
     label: 'mtime 沿直线上升。mtimecmp 是它上方的一段阶梯，每被直线碰到一次就升高一级。',
     tick: 'tick',
     time: '时间',
-    quiet: (now, due, left) => `\`mtime\` 是 ${now}，\`mtimecmp\` 是 ${due}。没有待处理的中断，闹钟还有 ${left} 才响。`,
-    rings: (now, next) => `\`mtime\` 到了 ${now}，中断进入待处理状态，直到处理函数把 ${next} 写进 \`mtimecmp\` 为止。`,
+    quiet: (now, due, left) =>
+      `\`mtime\` 是 ${now}，\`mtimecmp\` 是 ${due}。没有中断处于 pending，闹钟还有 ${left} 才响。`,
+    rings: (now, next) =>
+      `\`mtime\` 到了 ${now}，中断进入 pending 状态，直到处理函数把 ${next} 写进 \`mtimecmp\` 为止。`,
   },
 );
 

@@ -33,10 +33,10 @@ export const strings = defineStrings(
   },
   {
     caption: '整块主板，以及放大了的 UART。一次读写由谁来应答，全凭地址。',
-    map: '总线从处理器通向定时器、中断控制器、UART、磁盘和内存，它们各有自己的地址。',
+    map: '总线从处理器通向时钟、中断控制器、UART、磁盘和内存，它们各有自己的地址。',
     uart: 'UART 的几个地址。写第一个地址，字节进入 THR，再沿线路到达终端；读它，字节来自 RHR。LSR 里有两个标志位。',
     processor: '处理器',
-    names: { clint: '定时器', plic: '中断控制器', uart: 'UART', disk: '磁盘', ram: '内存' },
+    names: { clint: '时钟', plic: '中断控制器', uart: 'UART', disk: '磁盘', ram: '内存' },
     terminal: '终端',
     screen: '屏幕',
     keyboard: '键盘',

@@ -36,10 +36,10 @@ export const strings = defineStrings(
     claim: (irq) => `claim：${irq}`,
     read: (byte) => `\`RHR\`：\`${byte}\``,
     complete: (irq) => `complete ${irq}`,
-    pending: '待处理',
-    claimed: '已领取',
+    pending: 'pending',
+    claimed: '已 claim',
     notes: ({ raised, completed }) => [
-      `按键到达，UART 拉高中断线。PLIC 记下：输入 ${raised} 待处理。`,
+      `按键到达，UART 拉高中断线。PLIC 记下：输入 ${raised} 处于 pending。`,
       '凡是开启了这个输入的 hart，PLIC 都向它发中断。这时谁也不知道是哪个设备。',
       `hart ${completed.hart} 最先读 claim 寄存器，得到 ${completed.irq}。这一读，请求也就归它了。`,
       '其余的 hart 晚了一步，读到的是 0，于是回去继续做自己的事。',

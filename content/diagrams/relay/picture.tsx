@@ -25,7 +25,7 @@ export const strings = defineStrings(
   {
     caption: '两个忙碌的进程共用一个 hart 时的一次 tick。时间从左往右，不按比例。',
     label:
-      '定时器打断进程，timervec 在 M 模式下运行并置位 SSIP；hart 因此进入 S 模式下的内核，内核再切换到另一个进程。',
+      '时钟中断打断进程，timervec 在 M 模式下运行并置位 SSIP；hart 因此进入 S 模式下的内核，内核再切换到另一个进程。',
     lanes: ['M 模式', 'S 模式', 'U 模式'],
     process: (pid) => `进程 ${pid}`,
     signals: ['`MTIP`：闹钟在响', '`SSIP`：给内核留的信'],

@@ -29,18 +29,18 @@ export const strings = defineStrings(
   },
   {
     caption: ({ start }) =>
-      `逐条指令看处理函数。被它打断的程序在寄存器里放着 ${start.t0}、${start.a0} 和 ${start.a1}。盯住这三个数：它们任何时候都没有丢。`,
+      `逐条指令看处理函数。被它打断的程序在寄存器里放着 ${start.t0}、${start.a0} 和 ${start.a1}。盯住这三个数：它们始终没有丢。`,
     label: '左边是三个寄存器；右边是 mscratch、scratch 区、闹钟和 SSIP。',
     registers: '寄存器',
     area: 'scratch 区',
     own: '● 程序的值',
     before: '第一条指令之前',
     notes: {
-      start: '每个寄存器里都是程序的东西。只有 `mscratch` 属于处理函数，里面是 scratch 区的地址。',
+      start: '每个寄存器里都是程序的值。只有 `mscratch` 属于处理函数，里面是 scratch 区的地址。',
       swap: '一次交换，处理函数就有了一个可用的寄存器，而且什么也没丢。',
       save: '`t0` 里有了地址，就可以保存别的寄存器了。',
       work: '保存过的寄存器可以放心使用，拿来算下一次闹钟。',
-      alarm: '这次写入把闹钟往后拨，中断也就不再处于待处理状态。',
+      alarm: '这次写入把闹钟往后拨，中断也就不再处于 pending。',
       tell: '这一位就是留给内核的信。',
       restore: '程序的值各回原位。',
       end: '每个寄存器都和原来一样，`mscratch` 也为下一个 tick 做好了准备。',

@@ -36,7 +36,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: 'The reader’s hart has turned off its own interrupts, and nobody else’s. So the other hart takes the interrupt, gets as far as `acquire`, and spins. Give it as many turns as you like: `cons.e` does not move.\n\nOnly the reader can free it. Two more lines take the reader into `sleep`, which lets go of the lock, and then the handler goes on. Try any other order, or have Find a race try a thousand. The line is read exactly once.',
       'zh-cn':
-        '读者的 hart 关掉的只是自己的中断，管不到别人。于是另一个 hart 接下中断，一直走到 `acquire`，开始自旋。再给它多少步都没用，`cons.e` 纹丝不动。\n\n能解救它的只有读者。再走两行，读者进入 `sleep` 并放开锁，中断处理函数就能继续了。你可以换任何顺序再试，也可以让“寻找竞争”替你试上一千种：这一行总是恰好被读到一次。',
+        '读进程的 hart 关掉的只是自己的中断，管不到别人。于是另一个 hart 接下中断，一直走到 `acquire`，开始自旋。再给它多少步都没用，`cons.e` 纹丝不动。\n\n只有读进程能让它脱身。再走两行，读进程进入 `sleep` 并放开锁，中断处理函数就能继续了。你可以换任何顺序再试，也可以让“寻找竞争”替你试上一千种：这一行总是恰好被读到一次。',
     },
     expect(outcome) {
       const lab = labOf(outcome);
@@ -60,21 +60,21 @@ export const experiments: Experiment[] = [
         edits: unprotected.reader,
       },
     ],
-    title: { en: 'Two readers, two harts', 'zh-cn': '两个读者，两个 hart' },
+    title: { en: 'Two readers, two harts', 'zh-cn': '两个读进程，两个 hart' },
     question: {
       en: 'Two copies of `cat` are asleep in `read`, and `x` and Enter are about to be typed. Apply the change, then press Find a race. What is the worst that can happen to the `x`?',
       'zh-cn':
-        '两个 `cat` 都睡在 `read` 里，马上会有人敲下 `x` 和回车。应用改动，再按“寻找竞争”。这个 `x` 最坏会有什么下场？',
+        '两个 `cat` 都睡在 `read` 里，马上会有人敲下 `x` 和回车。应用改动，再按“寻找竞争”。最坏的情况下，这个 `x` 会怎样？',
     },
     choices: [
-      { en: 'Nothing: one reader or the other gets it', 'zh-cn': '不会怎样：反正总有一个读者拿到它' },
-      { en: 'Both readers get it', 'zh-cn': '两个读者都拿到它', right: true },
-      { en: 'The harts deadlock over it', 'zh-cn': '两个 hart 为它死锁' },
+      { en: 'Nothing: one reader or the other gets it', 'zh-cn': '不会怎样：反正总有一个读进程拿到它' },
+      { en: 'Both readers get it', 'zh-cn': '两个读进程都拿到它', right: true },
+      { en: 'The harts deadlock over it', 'zh-cn': '两个 hart 因为抢它而死锁' },
     ],
     explanation: {
       en: 'One reader loads `c` from `cons.buf` and is stopped before `cons.r++`. To the other, the byte still looks unread, so it takes the whole line. Then the first goes on, with an `x` that has already been delivered.\n\nLook at the indices too. Two bytes were typed and `cons.r` went up three times, so it has passed `cons.w`. Press Continue and type `abc` and Enter: the `a` is never read. The damage shows up later, on a line that raced with nothing.',
       'zh-cn':
-        '一个读者从 `cons.buf` 取出了 `c`，还没来得及 `cons.r++` 就被停住。在另一个读者看来，这个字节还没人读过，于是它把整行都拿走了。随后第一个读者继续，手里是一个已经交付过的 `x`。\n\n再看看下标。只敲了两个字节，`cons.r` 却加了三次，已经越过了 `cons.w`。按“继续”，敲 `abc` 和回车：`a` 永远不会被读到。恶果到后来才显现，而且落在一行没有参与任何竞争的输入上。',
+        '一个读进程从 `cons.buf` 取出了 `c`，还没来得及 `cons.r++` 就被停住。在另一个读进程看来，这个字节还没人读过，于是它把整行都拿走了。随后第一个读进程继续，把已经被人读走的 `x` 又读了一遍。\n\n再看看下标。只敲了两个字节，`cons.r` 却加了三次，已经越过了 `cons.w`。按“继续”，敲 `abc` 和回车：`a` 永远不会被读到。后果要过一阵才显现，出错的那一行输入本身却和竞争毫无关系。',
     },
     expect(locked, unlocked) {
       const lab = searched(unlocked, 250);
@@ -106,7 +106,7 @@ export const experiments: Experiment[] = [
         '这台机器只有一个 hart，该加的锁一把不少。应用改动，让 hart 走一行，送入 `x`，再接着让它往下走。会发生什么？',
     },
     choices: [
-      { en: 'The handler waits until the reader has finished', 'zh-cn': '中断处理函数等读者做完再继续' },
+      { en: 'The handler waits until the reader has finished', 'zh-cn': '中断处理函数等读进程做完再继续' },
       {
         en: 'The handler goes ahead, since its hart has the lock',
         'zh-cn': '锁本来就在这个 hart 手里，中断处理函数直接通过',
@@ -116,7 +116,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: 'The handler waits for the lock. The reader would release it, but the reader is underneath the handler, on the same stack, and goes on only when the handler returns. No tick can switch processes either, because a trap turns the kernel’s interrupts off. (The timer still interrupts machine mode, as the next chapter shows, but the kernel never hears of it.)\n\nUndo the change and make the same moves. The key lands, and the hart takes no notice until `sleep` has given up the lock. The interrupt was only put off.',
       'zh-cn':
-        '中断处理函数在等锁。读者本来会释放它，可读者正被压在中断处理函数底下，用的是同一个栈，要等它返回才能继续。也别指望 tick 来切换进程，因为进入 trap 时，内核的中断就关了。（时钟中断照样会进入 M 模式，下一章会讲到，只是内核再也收不到。）\n\n撤销改动，再走同样的几步。按键到了，hart 却不理会，直到 `sleep` 放开锁为止。中断并没有丢，只是被推迟了。',
+        '中断处理函数在等锁。读进程本来会释放它，可它正是被打断的那段代码，要等处理函数返回才能继续。也别指望 tick 来切换进程，因为进入 trap 时，内核的中断就关了。（时钟中断照样会进入 M 模式，下一章会讲到，只是内核再也收不到。）\n\n撤销改动，再走同样的几步。按键到了，hart 却不理会，直到 `sleep` 放开锁为止。中断并没有丢，只是被推迟了。',
     },
     expect(asItIs, changed) {
       const { board } = labOf(changed).move(0, KEYBOARD, 0, 0);
@@ -146,21 +146,21 @@ export const experiments: Experiment[] = [
     title: { en: 'The interrupt on another hart', 'zh-cn': '中断落在另一个 hart 上' },
     question: {
       en: 'The reader still takes the lock, with interrupts off. Only the handler does without. Apply the change, and try to break it by hand before you search. What can go wrong?',
-      'zh-cn': '读者照旧拿锁、关中断，只有中断处理函数不拿锁。应用改动，先自己动手试着弄坏它，再去搜索。哪里会出错？',
+      'zh-cn': '读进程照旧拿锁、关中断，只有中断处理函数不拿锁。应用改动，先自己动手试着弄坏它，再去搜索。哪里会出错？',
     },
     choices: [
       { en: 'Nothing: the two halves write different indices', 'zh-cn': '不会出错：上下两半写的是不同的下标' },
-      { en: 'The reader gets a byte before it has been stored', 'zh-cn': '字节还没存好，就被读者取走了' },
+      { en: 'The reader gets a byte before it has been stored', 'zh-cn': '字节还没存好，就被读进程取走了' },
       {
         en: 'The line is in the ring, and the reader never comes for it',
-        'zh-cn': '整行都在缓冲区里，读者却一直不来取',
+        'zh-cn': '整行都在缓冲区里，读进程却一直不来取',
         right: true,
       },
     ],
     explanation: {
       en: 'The ring itself survives. Each index has one writer, and `cons.w` moves only after the bytes are stored. What breaks is the reader’s decision. It sees that there is no line. Then, on the other hart, the whole line arrives, and `wakeup` finds nobody asleep. Then the reader acts on what it saw, and sleeps.\n\nPress Continue: `cat` says nothing. Type another line and both come out, so this bug would be reported as “sometimes I have to press Enter twice”. With one hart the search finds nothing, since there the reader’s interrupts being off is protection enough.',
       'zh-cn':
-        '环形缓冲区本身没事：每个下标只有一方在写，而且字节存好之后 `cons.w` 才前进。坏掉的是读者的判断。它看到还没有完整的一行；接着，另一个 hart 上整行都到了，`wakeup` 却发现没人在睡；然后读者按照刚才看到的情况，去睡了。\n\n按“继续”，`cat` 一声不吭。再敲一行，两行会一起出来。所以用户报告这个 bug 时会说：“有时候得按两次回车。”如果只有一个 hart，搜索什么也找不到，因为那时读者关掉中断就足够了。',
+        '环形缓冲区本身没事：每个下标只有一方在写，而且字节存好之后 `cons.w` 才前进。出问题的是读进程的判断。它看到还没有完整的一行；接着，另一个 hart 上整行都到了，`wakeup` 却发现没人在睡；然后读进程按照刚才看到的情况，去睡了。\n\n按“继续”，`cat` 一声不吭。再敲一行，两行会一起出来。所以用户报告这个 bug 时会说：“有时候得按两次回车。”如果只有一个 hart，搜索什么也找不到，因为那时读进程关掉中断就足够了。',
     },
     expect(locked, unlocked) {
       const lab = labOf(unlocked);
@@ -197,14 +197,14 @@ export const experiments: Experiment[] = [
       },
       {
         en: 'Yes, if Enter arrives at any time while the reader holds the lock',
-        'zh-cn': '会：读者拿着锁的任何时候回车到达，都会丢',
+        'zh-cn': '会：读进程拿着锁的任何时候回车到达，都会丢',
         right: true,
       },
     ],
     explanation: {
       en: 'An interrupt that comes while the reader holds `cons.lock` has to wait. It is taken at the first instruction at which interrupts are on, and that is now inside `release(lk)`: after the test, and before the process is marked `SLEEPING`. The handler runs from start to finish in a gap a few instructions wide.\n\nSo locking every variable is not enough. Testing the condition and falling asleep have to be one step, as far as any waker can tell.',
       'zh-cn':
-        '读者拿着 `cons.lock` 时到来的中断只能等着，一旦中断重新打开就立即被处理。而现在，这个时刻落在 `release(lk)` 里面：条件已经检查过了，进程却还没被标成 `SLEEPING`。缝隙只有几条指令宽，整个中断处理函数却正好从中穿过。\n\n可见，给每个变量都加上锁还不够。在任何唤醒者看来，“检查条件”和“睡下”必须是同一步。',
+        '读进程拿着 `cons.lock` 时到来的中断只能等着，一旦中断重新打开就立即被处理。而现在，这个时刻落在 `release(lk)` 里面：条件已经检查过了，进程却还没被标成 `SLEEPING`。缝隙只有几条指令宽，却足够整个中断处理函数插进来。\n\n可见，给每个变量都加上锁还不够。对调用 `wakeup` 的一方来说，“检查条件”和“睡下”必须是不可分割的一步。',
     },
     expect(asItIs, swapped) {
       for (const moves of [[0], [0, 0]]) {

@@ -23,7 +23,7 @@ export const listings: Listing[] = [
     suggestion: {
       text: {
         en: 'Forget to release the lock. How many keys get through, and who is left holding it?',
-        'zh-cn': '忘掉释放锁。能收到几个按键？锁最后留在了谁手里？',
+        'zh-cn': '故意不释放锁。能收到几个按键？锁最后留在了谁手里？',
       },
       find: '  release(&cons.lock);\n',
       replace: '',
@@ -101,7 +101,7 @@ export const listings: Listing[] = [
     unreached: ['panic'],
     caption: {
       en: '`sleep` trades the caller’s lock for `proc_lock`, and is never without one of them.',
-      'zh-cn': '`sleep` 把调用者的锁换成 `proc_lock`，中间没有一刻是两手空空的。',
+      'zh-cn': '`sleep` 把调用者的锁换成 `proc_lock`，其间始终至少持有一把锁。',
     },
     suggestion: {
       text: {
@@ -124,7 +124,7 @@ export const listings: Listing[] = [
     instruments: [processes],
     caption: {
       en: '`wakeup` changes the state of those who sleep now. It leaves nothing for one who sleeps later.',
-      'zh-cn': '`wakeup` 只改变此刻正在睡的进程的状态，不会给之后才睡的进程留下任何东西。',
+      'zh-cn': '`wakeup` 只改变此刻正在睡的进程的状态，对之后才睡的进程毫无影响。',
     },
     suggestion: {
       text: {

@@ -52,7 +52,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: 'The handler does. It reads `RHR` as soon as the byte has arrived, stores the byte, and only then wakes the shell. `read` never reads the byte from the UART: it finds it in memory.\n\nNow click the console and press a letter. Its path stops short of `wakeup`, because a letter does not finish a line.',
       'zh-cn':
-        '是中断处理函数。字节一到，它就读了 `RHR`，把字节存好，然后才唤醒 shell。`read` 从不到 UART 去取字节，它是在内存里找到这个字节的。\n\n现在点一下 console，按一个字母键。这回的路径到不了 `wakeup`，因为一个字母还不算一整行。',
+        '是中断处理函数。字节一到，它就读了 `RHR`，把字节存好，然后才唤醒 shell。`read` 根本不碰 UART，它是从内存里拿到这个字节的。\n\n现在点一下 console，按一个字母键。这回的路径到不了 `wakeup`，因为一个字母还不算一整行。',
     },
     expect(outcome) {
       const wakeups = (of: Outcome): Call[] => of.calls('wakeup').filter(({ caller }) => caller === 'consoleintr');
@@ -131,7 +131,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: "They sit in the receive FIFO, and `LSR` says `RX_READY` to anyone who cares to look. `IER` does not control what the UART does, only what it announces. There is no echo either, since echo is the handler's work.\n\nThe shell is asleep until the handler wakes it, and the handler does not run until the UART interrupts. Each part is working, and the machine is deaf.",
       'zh-cn':
-        '它们躺在接收 FIFO 里，`LSR` 的 `RX_READY` 也亮着，只是没人来看。`IER` 管的不是 UART 做什么，而是它通报什么。回显也没有，因为回显是中断处理函数的工作。\n\nshell 要等处理函数来唤醒，处理函数要等 UART 发中断。每个部件都好好的，整台机器却聋了。',
+        '它们躺在接收 FIFO 里，`LSR` 的 `RX_READY` 也亮着，只是没人来看。`IER` 只决定 UART 发不发中断，不影响它收发。回显也没有，因为回显是中断处理函数的工作。\n\nshell 要等处理函数来唤醒，处理函数要等 UART 发中断。每个部件都好好的，整台机器却聋了。',
     },
     expect(before, after) {
       assert.ok(before.output.startsWith(`${BOOT}ls\n`));
@@ -156,7 +156,7 @@ export const experiments: Experiment[] = [
     title: { en: 'The wrong IRQ', 'zh-cn': '错误的 IRQ' },
     question: {
       en: 'The kernel uses `UART0_IRQ` both to set up the PLIC and to recognise the interrupt, so it will agree with itself. What do you see?',
-      'zh-cn': '内核配置 PLIC 和识别中断用的都是 `UART0_IRQ`，所以改了之后它自己并不矛盾。你会看到什么？',
+      'zh-cn': '内核配置 PLIC 和识别中断用的都是 `UART0_IRQ`，所以改了之后前后仍然一致。你会看到什么？',
     },
     choices: [
       { en: 'Everything works', 'zh-cn': '一切正常' },
@@ -166,7 +166,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: "A `#define` does not move a wire. The UART still raises input 10, and the PLIC shows it pending. But the kernel has enabled input 11, so the request is never passed on, and no code runs that could complain.\n\n`kernel: booting` gets out because the kernel's own `printf` polls. What `init` prints needs interrupts, and stops almost at once. When a new driver prints its first line and then hangs, check the path of its interrupt.",
       'zh-cn':
-        '改 `#define` 挪不动电线。UART 拉高的仍是 10 号输入，PLIC 里也显示它处于 pending；可内核开启的是 11 号，这个请求永远不会被转交，也就没有任何代码有机会报错。\n\n`kernel: booting` 能显示，是因为内核自己的 `printf` 用的是轮询。`init` 的输出要靠中断，所以刚开头就停了。新写的驱动如果打印完第一行就卡住，先去查中断的通路。',
+        '`#define` 可以改，接线却改不了。UART 拉高的仍是 10 号输入，PLIC 里也显示它处于 pending；可内核开启的是 11 号，这个请求永远不会被转交，也就没有任何代码有机会报错。\n\n`kernel: booting` 能显示，是因为内核自己的 `printf` 用的是轮询。`init` 的输出要靠中断，所以刚开头就停了。新写的驱动如果打印完第一行就卡住，先去查中断的通路。',
     },
     expect(_, wrong) {
       assert.match(wrong.output, /^kernel: booting\n.{0,3}$/);
@@ -183,7 +183,7 @@ export const experiments: Experiment[] = [
     instruments: [uart],
     changes: [
       {
-        label: { en: 'Start the reader late: `sleep 8; wc`', 'zh-cn': '让读取的进程晚点启动：`sleep 8; wc`' },
+        label: { en: 'Start the reader late: `sleep 8; wc`', 'zh-cn': '让读进程晚点启动：`sleep 8; wc`' },
         scenario: [...pasteInto('sleep 8; wc'), ...thenEndOfFile],
       },
     ],
@@ -214,7 +214,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: "The ring takes 128 bytes. Then the driver stops reading the UART, whose FIFO takes 16 more. The terminal knows none of this and keeps sending, so the last {lost} bytes arrive with nowhere to go. That is an overrun. The UART sets a bit in `LSR`, and the bytes are gone.\n\nA buffer only buys time. To lose nothing, the receiver needs a way to tell the sender to stop, which is called flow control. QEMU's UART has it for free: it takes a byte from your terminal only when it has room, so you will never see an overrun there.",
       'zh-cn':
-        '环形缓冲区装下 128 个字节，之后驱动不再读 UART，FIFO 又装下 16 个。终端对此一无所知，照发不误，于是最后 {lost} 个字节到了却无处可放。这就是溢出（overrun）：UART 在 `LSR` 里置一个位，字节就此丢失。\n\n缓冲区只能争取时间。要想一个不丢，接收方必须有办法叫发送方暂停，这叫流量控制。QEMU 的 UART 天生就有这个本事：它有空位时才从你的终端取字节，所以在 QEMU 上永远看不到溢出。',
+        '环形缓冲区装下 128 个字节，之后驱动不再读 UART，FIFO 又装下 16 个。终端对此一无所知，照发不误，于是最后 {lost} 个字节到了却无处可放。这就是溢出（overrun）：UART 在 `LSR` 里置一个位，字节就此丢失。\n\n缓冲区只能争取时间。要想一个不丢，接收方必须有办法叫发送方暂停，这叫流量控制。QEMU 的 UART 天生就有这个本事：它有空位时才从你的终端取字节，所以在 QEMU 上粘贴不会溢出。',
     },
     figures: (_, late) => ({
       pasted: PASTE.length,
@@ -267,7 +267,7 @@ export const experiments: Experiment[] = [
     explanation: {
       en: 'The UART has a second reason to interrupt: bytes are waiting, and the wire has been quiet for four character times. So the last three are read after {late} ms, and a lone key still gets through.\n\nThe paste costs 27 interrupts at level 1, four at level 8 and two at level 14. The price is delay, and a thinner margin: at level 14 the FIFO has two places left when the handler is called. A handler that comes three character times late loses input.',
       'zh-cn':
-        'UART 还有第二个发中断的理由：FIFO 里有字节，而线路已经安静了四个字符的时间。所以最后三个字节在 {late} ms 之后被读走，单独的一次按键也不会被卡住。\n\n同样一次粘贴，阈值为 1 要 27 次中断，为 8 只要 4 次，为 14 只要 2 次。代价是延迟变长，余地变小：阈值为 14 时，发出中断那一刻 FIFO 只剩两个空位，处理函数晚来三个字符的时间就会丢数据。',
+        '还有一种情况，UART 也会发中断：FIFO 里有字节，而线路已经空闲了四个字符的时间。所以最后三个字节在 {late} ms 之后被读走，单独的一次按键也不会被卡住。\n\n同样一次粘贴，阈值为 1 要 27 次中断，为 8 只要 4 次，为 14 只要 2 次。代价是延迟变长，余地变小：阈值为 14 时，发出中断那一刻 FIFO 只剩两个空位，处理函数晚来三个字符的时间就会丢数据。',
     },
     figures: (_, eight) => ({ late: lastWait(eight) }),
     expect(one, eight, fourteen) {

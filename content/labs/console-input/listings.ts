@@ -18,7 +18,7 @@ export const listings: Listing[] = [
     recordedAt: 8.1,
     caption: {
       en: "The two facts about the UART that come from the board's wiring.",
-      'zh-cn': '关于 UART，有两件事是由主板的接线决定的。',
+      'zh-cn': 'UART 的地址和中断号，都是由主板的接线决定的。',
     },
     suggestion: {
       text: {
@@ -124,7 +124,7 @@ export const listings: Listing[] = [
     unreached: ['exit(1)'],
     caption: {
       en: 'This is user code. `init` opens the console once, and every other process inherits it.',
-      'zh-cn': '这是用户态的代码。`init` 把 console 打开一次，其他进程都从它继承。',
+      'zh-cn': '这是用户程序的代码。`init` 把 console 打开一次，其他进程都从它继承。',
     },
     suggestion: {
       text: {

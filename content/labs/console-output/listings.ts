@@ -76,7 +76,7 @@ export const listings: Listing[] = [
     recordedAt: 40.1,
     caption: {
       en: '`uartstart` hands bytes to the UART until the ring is empty or the UART is busy.',
-      'zh-cn': '`uartstart` 不断把字节交给 UART，直到缓冲区取空或 UART 忙不过来。',
+      'zh-cn': '`uartstart` 不断把字节交给 UART，直到缓冲区取空或 UART 没有空位。',
     },
     suggestion: {
       text: {

@@ -60,7 +60,7 @@ export const plicExperiments: Experiment[] = [
     explanation: {
       en: 'One. From then on the PLIC believes that a hart is still busy with IRQ 10, and holds back every further request. Output stops and keys go unheard, with no crash and no word from the kernel.\n\nThe rest of the machine is well. The disk has had {disk} interrupts, and the shell has been loaded and is waiting for a command. Its prompt is in the ring.',
       'zh-cn':
-        '一次。从那以后，PLIC 一直以为还有某个 hart 在处理 IRQ 10，于是扣下了它后续所有的请求。输出停了，按键也没人理，内核既不崩溃，也不报错。\n\n机器的其余部分安然无恙：磁盘中断处理了 {disk} 次，shell 已经加载完毕，正等着命令。它的提示符还在环形缓冲区里。',
+        '一次。从那以后，PLIC 一直以为还有某个 hart 在处理 IRQ 10，于是扣下了它后续所有的请求。输出停了，按键也没人理，内核既不崩溃，也不报错。\n\n机器的其余部分一切正常：磁盘中断处理了 {disk} 次，shell 已经加载完毕，正等着命令。它的提示符还在环形缓冲区里。',
     },
     figures: (_, after) => ({ disk: claims(after, DISK_IRQ).length }),
     expect(_, after) {
@@ -115,7 +115,7 @@ export const plicExperiments: Experiment[] = [
       {
         label: {
           en: 'Interrupts are off, and both sources are pending. Look at what a claim would give.',
-          'zh-cn': '中断关着，两个中断源都在 pending。看看现在 claim 会得到哪个。',
+          'zh-cn': '中断关着，两个中断源都处于 pending。看看现在 claim 会得到哪个。',
         },
         of: bothAsking,
       },
@@ -124,7 +124,7 @@ export const plicExperiments: Experiment[] = [
     question: {
       en: 'This machine has one hart. We have made it keep interrupts off until the disk (IRQ 1) and the UART (IRQ 10) are both waiting, and then report its next two claims. What does it report as it is, with their priorities equal?',
       'zh-cn':
-        '这台机器只有一个 hart。我们让它一直关着中断，直到磁盘（IRQ 1）和 UART（IRQ 10）都在等待，然后打印接下来两次 claim 的结果。先不作改动，两者的优先级相同，它会打印什么？',
+        '这台机器只有一个 hart。我们让它一直关着中断，直到磁盘（IRQ 1）和 UART（IRQ 10）都处于 pending，然后打印接下来两次 claim 的结果。先不作改动，两者的优先级相同，它会打印什么？',
     },
     choices: [
       { en: '1, then 10', 'zh-cn': '先 1 后 10', right: true },

@@ -78,7 +78,7 @@ export const ringExperiments: Experiment[] = [
     instruments: [outputRing, processes],
     changes: [
       {
-        label: { en: 'Wake the writer only when the ring is half empty', 'zh-cn': '缓冲区空出一半时才唤醒进程' },
+        label: { en: 'Wake the writer only when the ring is half empty', 'zh-cn': '缓冲区空出一半时才唤醒写进程' },
         edits: [
           {
             file: 'uart.c',
@@ -292,7 +292,7 @@ export const ringExperiments: Experiment[] = [
     explanation: {
       en: 'The writer sends every byte itself, and sleeps between them. The handler only says "go on". The text takes the same {wire} ms, and `echo` needs {slow} ms instead of {quick} ms, much as with a ring of one.\n\nWhat is gained is less to get wrong: one flag instead of an array and two counters, and no output left behind by a process that has exited. What is lost is the overlap of computing with sending. On QEMU, where sending usually takes no time, there was none to lose.',
       'zh-cn':
-        '每个字节都由调用 `write` 的进程亲自发送，发完一个就睡，中断处理函数只负责说一声“继续”。文字同样用 {wire} ms 发完，而 `echo` 的耗时从 {quick} ms 变成了 {slow} ms，和只有一格的缓冲区差不多。\n\n得到的是简单：一个标志代替了一个数组加两个计数器，也不会再有进程已经退出、输出还排着队的情况。失去的是计算与发送的重叠。而在发送通常不花时间的 QEMU 上，本来就没有什么可重叠的。',
+        '每个字节都由写进程自己发送，发完一个就睡，中断处理函数只负责说一声“继续”。文字同样用 {wire} ms 发完，而 `echo` 的耗时从 {quick} ms 变成了 {slow} ms，和只有一格的缓冲区差不多。\n\n好处是简单：一个标志代替了一个数组加两个计数器，也不会再有进程已经退出、输出还排着队的情况。坏处是计算和发送不能同时进行了。而在发送通常不花时间的 QEMU 上，这本来也算不上损失。',
     },
     figures: (ring, none) => ({ wire: wireTime(none, SHORT), quick: echoTime(ring), slow: echoTime(none) }),
     expect(ring, none) {

@@ -59,7 +59,7 @@ export const crlf: Exercise = {
   explanation: {
     en: 'The change belongs in `console.c`, which knows about lines, and not in `uart.c`, which may one day carry something other than text. Unix calls this `ONLCR`. Echo and kernel messages take the other road, through `consputc`, and would need the same.',
     'zh-cn':
-      '这个改动应当放在懂得“行”的 `console.c` 里，而不是 `uart.c` 里，因为 UART 传的未必总是文本。Unix 把这个功能叫作 `ONLCR`。回显和内核的 `printf` 走的是另一条路 `consputc`，那里也需要同样的处理。',
+      '这个改动应当放在负责处理“行”的 `console.c` 里，而不是 `uart.c` 里，因为 UART 传的未必总是文本。Unix 把这个功能叫作 `ONLCR`。回显和内核的 `printf` 走的是另一条路 `consputc`，那里也需要同样的处理。',
   },
   alsoRight: {
     'in one expression': inWriteLoop("    uartputc(c == '\\n' ? (uartputc('\\r'), '\\n') : c);\n"),

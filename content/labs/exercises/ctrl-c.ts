@@ -175,7 +175,7 @@ export const ctrlC: Exercise = {
         ),
     },
     {
-      title: { en: '`kill` is given no other pid', 'zh-cn': '传给 `kill` 的没有别的 pid' },
+      title: { en: '`kill` is given no other pid', 'zh-cn': '不会把别的 pid 传给 `kill`' },
       settings: QUICK_WIRE,
       once: true,
       run(bench) {
@@ -212,7 +212,7 @@ export const ctrlC: Exercise = {
   explanation: {
     en: 'The handler ends nobody. `kill` sets a flag and wakes the victim, which exits on its own next way back to user mode. A victim that only computes is brought into the kernel by a tick.\n\nGoing by the name `sh` is a shortcut. In Unix the shell tells the terminal driver which group of processes is in the foreground, with `tcsetpgrp`, and the driver sends that group a signal.',
     'zh-cn':
-      '处理函数并没有亲手结束任何进程。`kill` 只是设一个标志并唤醒对方，对方在下一次返回用户态的路上自行退出。只顾计算的进程，则由定时器中断把它带进内核。\n\n靠 `sh` 这个名字来认人是取巧。在 Unix 里，shell 用 `tcsetpgrp` 告诉终端驱动哪个进程组在前台，驱动再向这个组发送信号。',
+      '处理函数并没有亲手结束任何进程。`kill` 只是设一个标志并唤醒对方，对方在下一次返回 U 模式之前自行退出。只顾计算的进程，则由时钟中断把它带进内核。\n\n靠 `sh` 这个名字来认人是取巧。在 Unix 里，shell 用 `tcsetpgrp` 告诉终端驱动哪个进程组在前台，驱动再向这个组发送信号。',
   },
   alsoRight: {
     'gives the shell an empty line, so that it prompts again': onCtrlC(

@@ -154,7 +154,7 @@ export const ctrlW: Exercise = {
   explanation: {
     en: 'Only the bytes from `w` to `e` may change. Those before `w` have been promised to a reader, who may be awake on another hart and about to take them. No program had to change to gain this key, which is the reason for editing lines in the driver.',
     'zh-cn':
-      '能改动的只有 `w` 到 `e` 之间的字节。`w` 之前的已经许给了读进程，它可能正在另一个 hart 上醒来，马上就要取走。所有程序不改一行就都有了这个按键，这正是把行编辑放在驱动里的理由。',
+      '能改动的只有 `w` 到 `e` 之间的字节。`w` 之前的已经交给了读进程，它可能正在另一个 hart 上醒来，马上就要取走。所有程序一行不改就都能用上这个键，这正是把行编辑放在驱动里的好处。',
   },
   alsoRight: {
     'in one loop': onCtrlW(`    for (int seen = 0; cons.e != cons.w; erase()) {

@@ -122,7 +122,7 @@ export const fillFifo: Exercise = {
   explanation: {
     en: 'The wire is no faster, but the processor is disturbed far less. The interrupt comes as the last byte of the FIFO starts on its way, so the handler still has one character time to refill it.\n\nThe count is right only if nobody else stores to `THR` meanwhile. `uartputc_sync` on another hart could, since it takes no lock. A driver for real use would close that gap.',
     'zh-cn':
-      '线路并没有变快，处理器被打扰的次数却少得多了。FIFO 里最后一个字节开始发送时中断就会到来，所以处理函数仍有一个字符的时间去补货。\n\n自己计数的前提是其间没有别人写 `THR`。另一个 hart 上的 `uartputc_sync` 不加锁，就有可能插进来。实用的驱动需要堵上这个缺口。',
+      '线路并没有变快，处理器被打扰的次数却少得多了。FIFO 里最后一个字节开始发送时中断就会到来，所以处理函数仍有一个字符的时间把它重新填满。\n\n自己计数的前提是其间没有别人写 `THR`。另一个 hart 上的 `uartputc_sync` 不加锁，就有可能插进来。实用的驱动需要堵上这个缺口。',
   },
   alsoRight: {
     'eight at a time': burst(8),

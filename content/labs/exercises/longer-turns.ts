@@ -77,7 +77,7 @@ const turnsLastFourTicks = (harts: number, title: Trial['title']): Trial => ({
         expected,
         say(
           `A turn on hart ${odd.hart} lasted ${odd.ticks * TICK} ms.`,
-          `hart ${odd.hart} 上有一个时间片长 ${odd.ticks * TICK} ms。`,
+          `hart ${odd.hart} 上有一个时间片长达 ${odd.ticks * TICK} ms。`,
         ),
         odd.end,
       );
@@ -116,7 +116,7 @@ export const longerTurns: Exercise = {
   task: {
     en: 'The tick is both the clock and the length of a turn, and the two need not be the same. Let a process that computes in user mode keep its hart for four ticks at a time, however many harts there are. `sleep` and `uptime` must not change.\n\n`busy N` starts N such processes. There are at most `NCPU` harts, and `cpuid()` says which this is.',
     'zh-cn':
-      'tick 既是时钟的刻度，又是时间片的长度，但这两者不必相同。让一个在用户态计算的进程每次连续占用 hart 四个 tick，不论机器有几个 hart。`sleep` 和 `uptime` 的行为不能变。\n\n`busy N` 会启动 N 个这样的进程。hart 最多有 `NCPU` 个，`cpuid()` 给出当前是哪一个。',
+      'tick 既是计时的单位，又是时间片的长度，但这两者不必相同。让一个在 U 模式下计算的进程每次连续占用 hart 四个 tick，不论机器有几个 hart。`sleep` 和 `uptime` 的行为不能变。\n\n`busy N` 会启动 N 个这样的进程。hart 最多有 `NCPU` 个，`cpuid()` 给出当前是哪一个。',
   },
   trials: [
     turnsLastFourTicks(1, { en: 'A turn lasts four ticks on one hart', 'zh-cn': '单个 hart 上，时间片为四个 tick' }),

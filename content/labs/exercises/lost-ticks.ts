@@ -38,7 +38,7 @@ export const lostTicks: Exercise = {
   task: {
     en: 'In this kernel Ctrl-B runs a slow piece of code in the interrupt handler, which keeps interrupts off for several ticks. Each press puts `uptime` further behind the real time, for good. Make `ticks` right again as soon as a tick gets through.\n\nThe kernel can load `DoubleWord(CLINT_MTIME)`, and the interval is `timer_interval`.',
     'zh-cn':
-      '在这个内核里，按 Ctrl-B 会在中断处理函数中执行一段很慢的代码，一连好几个 tick 都关着中断。每按一次，`uptime` 就比真实时间多落后一截，再也追不回来。请让 `ticks` 在下一个 tick 到达时立即恢复准确。\n\n内核可以读 `DoubleWord(CLINT_MTIME)`，定时器的间隔是 `timer_interval`。',
+      '在这个内核里，按 Ctrl-B 会在中断处理函数中执行一段很慢的代码，一连好几个 tick 都关着中断。每按一次，`uptime` 就比真实时间多落后一截，再也追不回来。请让 `ticks` 在下一个 tick 到达时立即恢复准确。\n\n内核可以读 `DoubleWord(CLINT_MTIME)`，tick 的间隔是 `timer_interval`。',
   },
   trials: [
     { ...keepsTime, settings: { harts: 3 } },
@@ -109,7 +109,7 @@ export const lostTicks: Exercise = {
   hints: [
     {
       en: 'One pending bit cannot say how many ticks it stands for. What else in the machine knows?',
-      'zh-cn': '一个 pending 位说不出自己代表几个 tick。机器里还有谁知道？',
+      'zh-cn': '光看 pending 位，没法知道错过了几个 tick。还能从哪里知道？',
     },
     {
       en: '`mtime` started from 0 and never misses a beat. There is no need to count at all.',

@@ -45,7 +45,7 @@ export const noInterrupts: Exercise = {
   task: {
     en: "On this board the UART's interrupt never reaches a hart, and the kernel falls silent before its first prompt. Bring the console back without it. Output must reach 1,000 bytes a second, keys must be echoed even while no program is reading, and a machine with nothing to do must still rest in `wfi`.\n\nOne interrupt is left to you. The timer calls `clockintr` on every hart, every 10 ms.",
     'zh-cn':
-      '在这块板子上，UART 的中断到不了任何一个 hart，内核连第一个提示符都没输出就沉默了。请在没有这个中断的情况下救活 console。要求：输出达到每秒 1000 字节；即使没有程序在读，按键也要回显；机器无事可做时仍然停在 `wfi` 休息。\n\n你还剩一种中断可用：定时器每 10 ms 会在每个 hart 上调用一次 `clockintr`。',
+      '在这块主板上，UART 的中断到不了任何一个 hart，内核连第一个提示符都没输出就沉默了。请在没有这个中断的情况下救活 console。要求：输出达到每秒 1000 字节；即使没有程序在读，按键也要回显；机器无事可做时仍然停在 `wfi` 休息。\n\n你还剩一种中断可用：时钟每 10 ms 会在每个 hart 上调用一次 `clockintr`。',
   },
   trials: [
     {
@@ -61,7 +61,7 @@ export const noInterrupts: Exercise = {
         if (!claim) return;
         bench.fail(
           say("The UART's interrupt stays off.", 'UART 的中断保持关闭。'),
-          say(`Hart ${claim.hart} claimed it.`, `hart ${claim.hart} 认领了它。`),
+          say(`Hart ${claim.hart} claimed it.`, `hart ${claim.hart} claim 了它。`),
           claim,
         );
       },
@@ -119,7 +119,7 @@ export const noInterrupts: Exercise = {
   hints: [
     {
       en: '`uartintr` never asks why it was called. It looks at the UART and does whatever is there to do.',
-      'zh-cn': '`uartintr` 从不过问自己为什么被调用。它只是看看 UART，有什么活就干什么活。',
+      'zh-cn': '`uartintr` 并不关心自己为什么被调用。它只是看看 UART，有什么活就干什么活。',
     },
     {
       en: 'The PLIC saw to it that only one hart at a time ran `uartintr`. Now that is up to you.',
@@ -134,7 +134,7 @@ export const noInterrupts: Exercise = {
   explanation: {
     en: 'The timer has become the bottom half, and the FIFOs cover the time between its visits. That sets the limit: 16 bytes in 10 ms, each way. No typist comes near it, but the wire can carry 38, so a long paste now loses bytes. Linux drives a serial port that has no interrupt in just this way.',
     'zh-cn':
-      '定时器成了下半部，两次巡视之间的空当则由 FIFO 顶着。上限也由此而来：每个方向每 10 ms 16 个字节。手敲远远到不了这个速度，可线路在这段时间里能传 38 个字节，所以粘贴一大段文字就会丢字。Linux 驱动没有中断线的串口，用的正是这个办法。',
+      '时钟成了下半部，两次查看之间则靠 FIFO 缓冲。上限也由此而来：每个方向每 10 ms 16 个字节。手敲远远到不了这个速度，可线路在这段时间里能传 38 个字节，所以粘贴一大段文字就会丢字。Linux 驱动没有中断线的串口，用的正是这个办法。',
   },
   alsoRight: {
     'sends ten for each tick, and does the work itself': [

@@ -154,7 +154,7 @@ export const noWaiting: Exercise = {
       en: 'Only `LSR` knows whether a byte has arrived. `RHR` gives some value either way.',
       'zh-cn': '有没有字节到达，只有 `LSR` 知道。`RHR` 不管有没有都会给出一个值。',
     },
-    { en: 'The question is right. Ask it once.', 'zh-cn': '问的问题没有错，只问一次就好。' },
+    { en: 'The question is right. Ask it once.', 'zh-cn': '判断的条件不用改，只判断一次就好。' },
   ],
   solution: getcBody('  if (!(UART[LSR] & LSR_RX_READY))\n    return -1;\n  return UART[RHR];'),
   explanation: {

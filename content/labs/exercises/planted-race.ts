@@ -74,7 +74,7 @@ export const plantedRace: Exercise = {
     },
     {
       en: 'Looking is harmless, but acting on what you saw is not. What if the line arrives just after the test, and before the `sleep`?',
-      'zh-cn': '看一眼是无害的，根据看到的结果行动却不然。如果那一行恰好在判断之后、`sleep` 之前到达呢？',
+      'zh-cn': '不持锁看一眼无妨，根据看到的结果行动就不行了。如果那一行恰好在判断之后、`sleep` 之前到达呢？',
     },
     {
       en: 'While the lock is free for the copy, `cons.r` still points at the byte that is being copied.',
@@ -85,7 +85,7 @@ export const plantedRace: Exercise = {
   explanation: {
     en: 'Both faults are of one kind: the code learns something, lets go of the lock or never had it, and then acts on what it learned. The first loses a wakeup, and the second gives one byte to two readers. A lock must cover the test and the action together.\n\nA pass means that the checks and some hundreds of schedules showed nothing. It is evidence, and not proof.',
     'zh-cn':
-      '两处错误是同一类：代码先得知某件事，接着放开了锁（或者根本没拿），然后才根据得知的情况行动。第一处唤醒丢失，第二处把同一个字节交给了两个读进程。锁必须把判断和行动一起罩住。\n\n通过检查只说明各项检测和几百种调度都没发现问题。这是证据，不是证明。',
+      '两处错误是同一类：代码先做了判断，接着放开了锁（或者根本没拿），然后才按判断的结果行动。第一处唤醒丢失，第二处把同一个字节交给了两个读进程。从判断到行动，必须一直持有锁。\n\n通过检查只说明各项检测和几百种调度都没发现问题，并不能证明没有竞争。',
   },
   alsoRight: {
     'gathers the line, and copies it unlocked': [

@@ -37,7 +37,7 @@ export const rawMode: Exercise = {
   task: {
     en: 'An editor or a game wants each key as it is pressed. Give the console a raw mode, in which `read` returns as soon as there is one byte, nothing is echoed, and no byte is special or changed. A full ring is handled as it is now: the UART is paused, and any key that comes all the same is dropped.\n\nA new system call, `rawmode(on)`, already leads to `consolemode`. The new program `keys` turns the mode on, prints each key in hex until you press `q`, and turns it off again.',
     'zh-cn':
-      '编辑器和游戏需要在按键的那一刻就拿到它。给 console 加一个 raw 模式：只要有一个字节，`read` 就返回；不回显；没有任何字节是特殊的，也没有任何字节会被改写。环形缓冲区满了的时候，处理方式和现在一样：让 UART 暂停，仍然到来的按键则丢弃。\n\n新的系统调用 `rawmode(on)` 已经接到了 `consolemode`。新程序 `keys` 会打开这个模式，用十六进制输出每个按键，直到你按 `q`，再把模式关掉。',
+      '编辑器和游戏需要在按键的那一刻就拿到它。给 console 加一个 raw 模式：只要有一个字节，`read` 就返回；不回显；所有字节一视同仁，都不作特殊处理，也不改写。环形缓冲区满了的时候，处理方式和现在一样：让 UART 暂停，仍然到来的按键则丢弃。\n\n新的系统调用 `rawmode(on)` 已经接到了 `consolemode`。新程序 `keys` 会打开这个模式，用十六进制输出每个按键，直到你按 `q`，再把模式关掉。',
   },
   trials: [
     {
@@ -145,7 +145,7 @@ export const rawMode: Exercise = {
     },
     {
       en: 'A reader sees a byte once `cons.w` has passed it. In raw mode, every byte is a finished line.',
-      'zh-cn': '`cons.w` 越过一个字节，读者才看得见它。在 raw 模式下，每个字节都相当于结束了一行。',
+      'zh-cn': '`cons.w` 越过一个字节，读进程才看得见它。在 raw 模式下，每个字节都相当于结束了一行。',
     },
     {
       en: 'One special key gets its meaning in `consoleread`, not in `consoleintr`.',

@@ -99,7 +99,7 @@ export const wholeWrites: Exercise = {
   hints: [
     {
       en: 'Something has to be held for the whole loop. But `uartputc` may sleep, and a process must not sleep with a spinlock.',
-      'zh-cn': '整个循环期间都得持有某样东西。可是 `uartputc` 可能睡眠，而进程不能带着自旋锁睡眠。',
+      'zh-cn': '整个循环期间都得持有一把锁。可是 `uartputc` 可能睡眠，而进程不能带着自旋锁睡眠。',
     },
     {
       en: 'Build a lock that can be held across a sleep: a flag that says "taken", a spinlock for the flag, and `sleep` and `wakeup`.',

@@ -14,7 +14,7 @@ const timesPrinted = (letter: string): Measure => ({
   of: (run) => marks(run).split(letter).length - 1,
 });
 const alarmsTaken: Measure = {
-  label: { en: 'Timer interrupts', 'zh-cn': '定时器中断次数' },
+  label: { en: 'Timer interrupts', 'zh-cn': '时钟中断次数' },
   of: (run) => taken(run, 'MTIP').length,
 };
 
@@ -71,7 +71,7 @@ const noRearm: Experiment = {
     {
       label: {
         en: '`timervec` is back from the first alarm. Compare `mtimecmp` with `mtime`.',
-        'zh-cn': '`timervec` 刚处理完第一次定时器中断。比一比 `mtimecmp` 和 `mtime`。',
+        'zh-cn': '`timervec` 刚处理完第一次时钟中断。比一比 `mtimecmp` 和 `mtime`。',
       },
       of: (run) => run.events('trap-return').filter(({ from }) => from === 'M')[1],
     },
@@ -90,7 +90,7 @@ const noRearm: Experiment = {
   explanation: {
     en: 'The interrupt is pending for as long as `mtime` is at or past `mtimecmp`, and time does not go back. So `mret` leads straight into `timervec` again, {perMillisecond} times in each millisecond, and the kernel never runs another instruction. Its message stops in the middle.\n\nThe timer has no claim and no completion. Setting the next alarm is the only way to acknowledge this one.',
     'zh-cn':
-      '只要 `mtime` 不小于 `mtimecmp`，中断就一直处于 pending 状态，而时间不会倒流。于是 `mret` 之后立刻又进入 `timervec`，每毫秒 {perMillisecond} 次，内核再也执行不了一条指令，它的消息说到一半就断了。\n\n时钟没有 claim，也没有 complete。设置下一次闹钟，是应答这一次中断的唯一办法。',
+      '只要 `mtime` 不小于 `mtimecmp`，中断就一直处于 pending 状态，而时间不会倒流。于是 `mret` 之后立刻又进入 `timervec`，每毫秒 {perMillisecond} 次，内核再也执行不了一条指令，启动信息只输出了一半。\n\n时钟没有 claim，也没有 complete。设置下一次闹钟，是应答这一次中断的唯一办法。',
   },
   figures(_, storm) {
     const [first, second] = taken(storm.varied({}, 10.1), 'MTIP');
@@ -191,7 +191,7 @@ const criticalSection: Experiment = {
   ],
   landmarks: [
     {
-      label: { en: 'The alarm rings, with `tickslock` held.', 'zh-cn': '定时器到期，此时 `tickslock` 正被持有。' },
+      label: { en: 'The alarm rings, with `tickslock` held.', 'zh-cn': '闹钟响了，此时 `tickslock` 正被持有。' },
       of: (run) => tickUnderLock(run).machine[0],
     },
     {
@@ -294,7 +294,7 @@ const turnLength: Experiment = {
   explanation: {
     en: 'In the first 200 ms, a tick every 50 ms gives {slow} letters, up to {slowRun} of a kind in a row. Every 10 ms gives {usual}, and every millisecond {fast}, with the two processes neck and neck. So far, finer sharing is nearly free.\n\nEvery 20 microseconds gives only {frantic}. A tick and its switch cost about {cost} instructions, and there is now room for just 2,000 between ticks. The interval is a trade between how long a process may be kept waiting and how much time goes on switching. Real processors pay more for a switch than this one, since the new process finds the caches cold.',
     'zh-cn':
-      '在最初的 200 ms 里，每 50 ms 一个 tick 能输出 {slow} 个字母，同一个字母最多连着出现 {slowRun} 次。每 10 ms 一个 tick 是 {usual} 个；每毫秒一个是 {fast} 个，两个进程齐头并进。到这里为止，分得更细几乎没有代价。\n\n每 20 微秒一个 tick，就只剩 {frantic} 个了。一个 tick 连同进程切换大约要 {cost} 条指令，而现在两个 tick 之间总共只够执行 2000 条。间隔的长短是一种权衡：一头是进程最多要等多久，另一头是有多少时间花在切换上。真实的处理器为切换付出的还要更多，因为新进程面对的是冷的缓存。',
+      '在最初的 200 ms 里，每 50 ms 一个 tick 能输出 {slow} 个字母，同一个字母最多连着出现 {slowRun} 次。每 10 ms 一个 tick 是 {usual} 个；每毫秒一个是 {fast} 个，两个进程齐头并进。到这里为止，分得更细几乎没有代价。\n\n每 20 微秒一个 tick，就只剩 {frantic} 个了。一个 tick 连同进程切换大约要 {cost} 条指令，而现在两个 tick 之间总共只够执行 2000 条。间隔的长短是一种权衡：一头是进程最多要等多久，另一头是有多少时间花在切换上。真实的处理器为切换付出的还要更多，因为缓存里还没有新进程的数据。',
   },
   figures: (usual, slow, fast, frantic) => ({
     usual: marks(usual).length,
@@ -324,7 +324,7 @@ const onSstc: Experiment = {
   speed: 0.02,
   milliseconds: 65,
   instruments: [timelineWith({ milliseconds: 60, closeUp: 0.0012, rows: TICK_ROWS })],
-  changes: [{ label: { en: 'Build the kernel for Sstc', 'zh-cn': '为 Sstc 构建内核' }, defines: { SSTC: '1' } }],
+  changes: [{ label: { en: 'Build the kernel for Sstc', 'zh-cn': '改用 Sstc 编译内核' }, defines: { SSTC: '1' } }],
   measures: [
     {
       label: { en: 'Traps for ticks', 'zh-cn': 'tick 引起的 trap 次数' },
@@ -334,7 +334,7 @@ const onSstc: Experiment = {
   ],
   landmarks: [
     {
-      label: { en: 'The alarm interrupts one twin.', 'zh-cn': '定时器打断了其中一个进程。' },
+      label: { en: 'The alarm interrupts one twin.', 'zh-cn': '时钟中断打断了其中一个进程。' },
       of: (run) => oneTick(run)[0],
     },
     {

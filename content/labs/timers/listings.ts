@@ -151,10 +151,10 @@ export const listings: Listing[] = [
     recordedAt: (run) => taken(run, 'SSIP').at(-1),
     caption: {
       en: 'No device holds this interrupt high. It is a bit that software set, and software must clear it.',
-      'zh-cn': '这个中断背后没有设备拉着线。它只是软件置上的一个位，也得由软件清掉。',
+      'zh-cn': '这个中断不是哪个设备发出的。它只是软件置上的一个位，也得由软件清掉。',
     },
     suggestion: {
-      text: { en: 'Leave the bit set. Does `uptime` ever answer?', 'zh-cn': '不清除这个位。`uptime` 还会给出回答吗？' },
+      text: { en: 'Leave the bit set. Does `uptime` ever answer?', 'zh-cn': '不清除这个位。`uptime` 还会有输出吗？' },
       find: '  csr_clear(sip, SIP_SSIP); // or it would interrupt again at once\n',
       replace: '  // The bit stays set.\n',
     },
@@ -209,7 +209,7 @@ export const listings: Listing[] = [
     suggestion: {
       text: {
         en: 'Keep the clock from supervisor mode. What happens at the first tick?',
-        'zh-cn': '不允许 S 模式访问时钟。第一个 tick 到来时会怎样？',
+        'zh-cn': '不允许 S 模式读取时间。第一个 tick 到来时会怎样？',
       },
       find: '  csr_set(mcounteren, MCOUNTEREN_TM);\n',
       replace: '  // Only machine mode may look at the time.\n',

@@ -53,10 +53,10 @@ export const strings = defineStrings(
     specialKeys: '特殊按键',
     widen: '占满整行',
     whatChanged: '哪里变了？',
-    consoleInput: '向控制台输入',
-    consoleOutput: '控制台输出',
+    consoleInput: '向 console 输入',
+    consoleOutput: 'console 输出',
     machineGone: '这台机器已经关闭。重新启动后才能查看内部。',
-    instrumentFault: (reason) => `这个面板读不到机器的状态：${reason}`,
+    instrumentFault: (reason) => `这个仪表读不到机器的状态：${reason}`,
     progress: (milliseconds, steps) => `${milliseconds} ms · ${steps} 条指令`,
   },
 );

@@ -54,7 +54,7 @@ export const strings = defineStrings(
       stepped: '',
       'at-start': '已经退到头了。',
       'no-caller': '从这里找不到调用者。',
-      'waits-for-input': '机器在等待输入。先在控制台里打字，再单步。',
+      'waits-for-input': '机器在等待输入。先在 console 里打字，再单步。',
       'gave-up': '过了很久，这个 hart 也没有走到任何一行。',
     },
     breakpoint: '命中断点。',

@@ -18,12 +18,12 @@ const strings = defineStrings(
     never: 'never',
   },
   {
-    timers: '定时器',
-    columns: ['Hart', '比较寄存器', '何时到期', '中断线'],
+    timers: '时钟',
+    columns: ['Hart', '闹钟', '何时响', '中断线'],
     rate: (ticks) => `每秒加 ${ticks}`,
     dueIn: (time) => `还有 ${time}`,
-    reached: '已到期',
-    never: '永不到期',
+    reached: '已经响了',
+    never: '永远不响',
   },
 );
 

@@ -41,19 +41,19 @@ const strings = defineStrings(
   {
     totals: {
       instructions: '指令数',
-      asleep: '休眠时间',
+      asleep: '休息时间',
       interrupts: '中断次数',
       sent: '发送字节',
       received: '接收字节',
       lost: '丢失字节',
     },
     byHart: '各 hart 的计数',
-    columns: ['Hart', '指令数', '休眠', '中断次数'],
+    columns: ['Hart', '指令数', '休息', '中断次数'],
     causes: {
       SEIP: '设备 (SEIP)',
       MEIP: '设备 (MEIP)',
-      MTIP: '定时器 (MTIP)',
-      STIP: '定时器 (STIP)',
+      MTIP: '时钟 (MTIP)',
+      STIP: '时钟 (STIP)',
       SSIP: '软件 (SSIP)',
       MSIP: '软件 (MSIP)',
     },

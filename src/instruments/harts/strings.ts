@@ -39,8 +39,8 @@ export const strings = defineStrings(
     interrupts: {
       SSIP: '软件中断',
       MSIP: '软件中断',
-      STIP: '定时器中断',
-      MTIP: '定时器中断',
+      STIP: '时钟中断',
+      MTIP: '时钟中断',
       SEIP: '外部中断',
       MEIP: '外部中断',
     },

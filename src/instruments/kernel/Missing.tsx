@@ -12,7 +12,7 @@ const strings = defineStrings(
       `Reading \`${name}\` takes its type, and this kernel was built without \`-g\`, or stripped.`,
   },
   {
-    missing: (name) => `这个程序里没有本面板能读的 \`${name}\`。`,
+    missing: (name) => `这个程序里没有本仪表能读的 \`${name}\`。`,
     untyped: (name) => `读取 \`${name}\` 需要它的类型信息，而这个内核编译时没有加 \`-g\`，或者已被 strip。`,
   },
 );

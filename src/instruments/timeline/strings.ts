@@ -35,7 +35,7 @@ const englishRows: Rows = {
 const chineseRows: Rows = {
   mode: ['模式', ({ label }) => `在 ${label} 模式下运行`, '在 wfi 中等待'],
   process: ['进程', ({ label }) => `运行 ${label}`, '不再运行任何进程'],
-  trap: ['trap', ({ label, detail }) => `处理发生在 ${detail} 的 ${label}`, '已离开 trap'],
+  trap: ['trap', ({ label, detail }) => `处理 ${label}（发生在 ${detail}）`, '已离开 trap'],
   locks: ['锁', ({ label, detail }) => (detail ? `在 ${detail} 上自旋` : `持有 ${label}`), '不再持有锁'],
   transmit: ['发送', ({ label }) => `开始发送 '${label}'`, '发完了这个字节'],
   receive: ['接收', ({ label, weight }) => `${weight === 'alarm' ? '接收溢出，丢失了' : '收到'} '${label}'`, ''],

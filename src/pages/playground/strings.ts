@@ -126,7 +126,7 @@ export const strings = defineStrings(
     removeDisk: '移除',
     workedOut: '根据启动过程自动选定：',
     board: '主板',
-    timer: '定时器',
+    timer: '时钟',
     settings: {
       harts: 'hart 数',
       memory: '内存（MiB）',

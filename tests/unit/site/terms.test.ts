@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { terms } from '#content/reference/glossary.ts';
+import { chineseUsage, terms } from '#content/reference/glossary.ts';
+import { lineAt, readFiles } from '#site/build/files.ts';
 import { anchorOf, termFinder } from '#site/pages/reference/find-terms.ts';
 import { linkTermsIn } from '#site/pages/reference/link-terms.ts';
 
@@ -10,7 +11,7 @@ it.each([
     'a lost\nwakeup in an interrupt handler',
     ['lost\nwakeup: lost-wakeup', 'interrupt handler: interrupt-handler'],
   ],
-  ['en', 'During a chart’s string of tickets, the alarm rings in the race lab.', []],
+  ['en', 'During a chart’s string of tickets, a bell rings in the race lab.', []],
   ['zh-cn', '中断处理函数在hart上轮询', ['中断处理函数: interrupt-handler', 'hart: hart', '轮询: polling']],
   ['zh-cn', '拉高中断线，陷入竞争实验室', []],
 ])('finds the terms in %s: %j', (language, text, expected) => {
@@ -22,6 +23,24 @@ it('gives each term an anchor of its own, and finds it by its English name', () 
   expect(new Set(terms.map(anchorOf)).size).toBe(terms.length);
   const find = termFinder(terms, 'en');
   expect(terms.map(({ name }) => find(name.en)[0]?.term)).toEqual(terms);
+});
+
+it('uses one Chinese word for each thing, in pages, labs and messages', () => {
+  const texts = ['content', 'src', 'emulator/src']
+    .flatMap((folder) => [...readFiles(folder, /\.(mdx|tsx?|astro)$/)])
+    .filter(([path, text]) => path !== 'reference/glossary.ts' && /\p{Script=Han}/u.test(text));
+  const strays = Object.entries(chineseUsage).flatMap(([word, others]) => {
+    expect(
+      texts.some(([, text]) => text.includes(word)),
+      word,
+    ).toBe(true);
+    // A gloss in brackets introduces the word that the book does use.
+    const pattern = new RegExp(`(?<!${word}\\**（)(?:${others})`, 'g');
+    return texts.flatMap(([path, text]) =>
+      [...text.matchAll(pattern)].map(({ 0: found, index }) => `${path}:${lineAt(text, index)}: ${found} for ${word}`),
+    );
+  });
+  expect(strays).toEqual([]);
 });
 
 const element = (tagName, ...children) => ({

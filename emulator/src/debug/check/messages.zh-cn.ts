@@ -32,7 +32,7 @@ export const CHECK_MESSAGES_ZH_CN: CheckMessages = {
     'handler-would-spin': '持锁期间中断一来，处理函数就会永远自旋：它不返回，持锁的代码就没法继续。',
     'add-acquire': '这条原子指令没有 `.aq`，后面也没有 fence。这台机器不会乱序，真实的硬件却可能。',
     'add-release': '这次写之前没有 fence，它也没有 `.rl`。这台机器不会乱序，真实的硬件却可能。',
-    'process-can-move': '两步之间来一次定时器中断，进程就可能换到别的 hart 上，取到的便是别人的数据。',
+    'process-can-move': '两步之间来一次时钟中断，进程就可能换到别的 hart 上，取到的便是别人的数据。',
     'add-sfence': '这台机器从不保留旧的翻译。真实的 TLB 却可能一直留着，直到这个 hart 执行 `sfence.vma`。',
     'add-shootdown': '`sfence.vma` 只对执行它的 hart 起作用，所以 hart {hart} 自己也得执行一次。',
     'add-fence': '两者之间没有 fence（例如 `__sync_synchronize()`）。这台机器不会乱序，真实的硬件却可能。',

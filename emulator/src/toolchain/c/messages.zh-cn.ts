@@ -145,8 +145,8 @@ export const C_MESSAGES_ZH_CN: Catalogue<Code> = {
   'c.case-outside': "'{name}' 不在 'switch' 里",
   'c.duplicate-case': "这个 'switch' 已经有值为 {value} 的 case 了",
   'c.duplicate-default': "这个 'switch' 已经有 'default' 了",
-  'c.no-label': "这个函数里没有标签 '{name}'",
-  'c.no-label-suggest': "这个函数里没有标签 '{name}'，是不是想写 '{suggestion}'？",
+  'c.no-label': "这个函数里没有标号 '{name}'",
+  'c.no-label-suggest': "这个函数里没有标号 '{name}'，是不是想写 '{suggestion}'？",
   'c.jump-into-scope': '这个跳转越过了变长数组的声明，或者跳进了语句表达式',
 
   'c.implicit-function': "函数 '{name}' 没有声明",
