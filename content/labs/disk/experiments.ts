@@ -3,9 +3,9 @@ import { UART_BASE, VIRTIO_BASE, VIRTIO_SIZE } from '#emulator/machine/map.ts';
 import type { Edit } from '#site/labs/edits.ts';
 import type { Experiment, Measure } from '#site/labs/experiment.ts';
 import { millisecondsBetween, type Outcome } from '#site/labs/outcome.ts';
-import { counters, timelineWith, virtqueue } from '../instruments.ts';
+import { disk as diskPanel, timelineWith, virtqueue } from '../instruments.ts';
 import { claims, DISK_IRQ, diagnosed, UART_IRQ } from '../measures.ts';
-import { kernel } from '../programs.ts';
+import { kernel, outputRing } from '../programs.ts';
 import { BOOT, command } from '../scenarios.ts';
 import { addScan, POLL, plainQueue, polling, SCANNED, SCANNING, scan, scanning, whileScanning } from './shared.ts';
 import { warningsOf } from './warnings.ts';
@@ -66,7 +66,7 @@ const costPerByte: Experiment = {
   scenario: command('pour'),
   speed: 0.1,
   milliseconds: 310,
-  instruments: [counters],
+  instruments: [outputRing, diskPanel],
   changes: [
     {
       label: { en: 'Use a UART that takes no time', 'zh-cn': '换成发送不花时间的 UART' },
@@ -95,13 +95,13 @@ const costPerByte: Experiment = {
     { en: 'Only the disk', 'zh-cn': '只有磁盘', right: true },
   ],
   explanation: {
-    en: 'Through the UART a byte costs {uart} instructions, and an interrupt of its own. Take away the slow wire, and with it all the sleeping, and it still costs {instant}. The work lies in handing over bytes one at a time, and a faster device only asks for it sooner. Filling the FIFO would save most of the interrupts, but never the store for each byte.\n\nThrough the disk a byte costs {disk} instructions, {ratio} times fewer. The hart touches the disk {accesses} times in all, and no byte of the text passes through a register of the device. That is for {requests} requests: the file system reads the block and writes it, and then does the same to the directory.',
+    en: 'Through the UART a byte costs about {uart} instructions, and an interrupt of its own. Take away the slow wire, and with it all the sleeping, and it still costs {instant}. The work lies in handing over bytes one at a time, and a faster device only asks for it sooner. Filling the FIFO would save most of the interrupts, but never the store for each byte.\n\nThrough the disk a byte costs {disk} instructions, {ratio} times fewer. The hart touches the disk {accesses} times in all, and no byte of the text passes through a register of the device. That is for {requests} requests: the file system reads the block and writes it, and then does the same to the directory.',
     'zh-cn':
-      '走 UART，每个字节要花 {uart} 条指令，外加一次中断。即使线路不花时间、进程不必睡眠，也仍要 {instant} 条。开销出在一个一个地交付字节上，设备再快，也只是催得更急。把 FIFO 填满能省掉大部分中断，可每个字节一次 store 是怎么也省不掉的。\n\n走磁盘，每个字节只花 {disk} 条指令，相差 {ratio} 倍。hart 总共只访问了磁盘 {accesses} 次，没有一个数据字节经过设备寄存器。而这已经是 {requests} 个请求的开销了：文件系统先读出数据块再写回，对目录又照样做了一遍。',
+      '走 UART，每个字节大约要花 {uart} 条指令，外加一次中断。即使线路不花时间、进程不必睡眠，也仍要 {instant} 条。开销出在一个一个地交付字节上，设备再快，也只是催得更急。把 FIFO 填满能省掉大部分中断，可每个字节一次 store 是怎么也省不掉的。\n\n走磁盘，每个字节只花 {disk} 条指令，相差 {ratio} 倍。hart 总共只访问了磁盘 {accesses} 次，没有一个数据字节经过设备寄存器。而这已经是 {requests} 个请求的开销了：文件系统先读出数据块再写回，对目录又照样做了一遍。',
   },
   figures: (uart, instant, disk) => ({
-    uart: Math.round(costOf(uart).instructions / BLOCK),
-    instant: Math.round(costOf(instant).instructions / BLOCK),
+    uart: costOf(uart).instructions / BLOCK,
+    instant: costOf(instant).instructions / BLOCK,
     disk: costOf(disk).instructions / BLOCK,
     ratio: Math.round(costOf(uart).instructions / costOf(disk).instructions),
     accesses: costOf(disk).accesses,
@@ -270,9 +270,9 @@ const underLoad: Experiment = {
   ],
   title: { en: 'A busy neighbour', 'zh-cn': '忙碌的邻居' },
   question: {
-    en: '`scan` reads as fast as it can. A second process computes on the same hart, and prints a dot for each round of its work. Which driver reads more blocks: the one that sleeps, or the one that polls?',
+    en: '`scan` reads as fast as it can. Its child, process 4, computes on the same hart, and prints a dot for each round of its work. Which driver reads more blocks: the one that sleeps, or the one that polls?',
     'zh-cn':
-      '`scan` 尽可能快地读磁盘。同一个 hart 上还有一个进程在不停地计算，每算完一轮就输出一个点。哪种驱动读到的块更多，睡眠的还是轮询的？',
+      '`scan` 尽可能快地读磁盘。它的子进程（4 号）在同一个 hart 上不停地计算，每算完一轮就输出一个点。哪种驱动读到的块更多，睡眠的还是轮询的？',
   },
   choices: [
     { en: 'The one that sleeps, which wastes nothing', 'zh-cn': '睡眠的，因为它毫不浪费' },
@@ -280,9 +280,9 @@ const underLoad: Experiment = {
     { en: 'The one that polls, by far', 'zh-cn': '轮询的，而且多得多', right: true },
   ],
   explanation: {
-    en: 'In {span} ms the sleeping driver reads {sleeping} blocks, one for each tick. `wakeup` only makes `scan` runnable, and the neighbour keeps the hart until its turn ends. A block that took microseconds to arrive lies there for up to {wait} ms.\n\nThe polling driver never gives up the hart, so it reads all through each of its turns: {polled} blocks. The neighbour pays for that, with {polledDots} rounds instead of {sleepingDots}.\n\nThe fault was never in the interrupt, but in what the scheduler did next. Let the woken process run at once, and the sleeping driver reads {switched} blocks, while the neighbour does {switchedDots} rounds in the gaps. That is why real schedulers favour a process that has just woken.',
+    en: 'In {span} ms the sleeping driver reads {sleeping} blocks, one for each tick. `wakeup` only makes `scan` runnable, and the neighbour keeps the hart until its turn ends. A block that took microseconds to arrive lies there for up to {wait} ms.\n\nThe polling driver gives up the hart only at a tick, so it reads all through each of its turns: {polled} blocks. The neighbour pays for that, with {polledDots} rounds instead of {sleepingDots}.\n\nThe fault was never in the interrupt, but in what the scheduler did next. Let the woken process run at once, and the sleeping driver holds its own: {switched} blocks, with {switchedDots} rounds for the neighbour. That is why real schedulers favour a process that has just woken.',
     'zh-cn':
-      '{span} ms 里，睡眠的驱动只读到 {sleeping} 个块，每个 tick 一个。`wakeup` 只是让 `scan` 变为可运行，邻居却要用完自己的时间片才交出 hart。几十微秒就读好的数据，最多要在那里等上 {wait} ms。\n\n轮询的驱动从不让出 hart，整个时间片都在读，一共 {polled} 个块。代价由邻居承担：它从 {sleepingDots} 轮降到了 {polledDots} 轮。\n\n问题其实不在中断，而在中断之后的调度。让刚被唤醒的进程立刻运行，睡眠的驱动就能读到 {switched} 个块，邻居见缝插针，也算完了 {switchedDots} 轮。真实的调度器之所以优待刚醒来的进程，原因就在这里。',
+      '{span} ms 里，睡眠的驱动只读到 {sleeping} 个块，每个 tick 一个。`wakeup` 只是让 `scan` 变为可运行，邻居却要用完自己的时间片才交出 hart。几十微秒就读好的数据，最多要在那里等上 {wait} ms。\n\n轮询的驱动不会主动让出 hart，整个时间片都在读，一共 {polled} 个块。代价由邻居承担：它从 {sleepingDots} 轮降到了 {polledDots} 轮。\n\n问题其实不在中断，而在中断之后的调度。让刚被唤醒的进程立刻运行，睡眠的驱动就不输给轮询了：读到 {switched} 个块，邻居也算完了 {switchedDots} 轮。真实的调度器之所以优待刚醒来的进程，原因就在这里。',
   },
   figures: (sleeping, polled, switched) => ({
     span: LOADED_FOR,

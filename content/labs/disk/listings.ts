@@ -48,7 +48,7 @@ export const listings: Listing[] = [
     },
     suggestion: {
       text: {
-        en: 'Swap the meanings of the two flags. The compiler is content. Is the disk?',
+        en: 'Swap the meanings of the two flags. The compiler does not mind. Does the disk?',
         'zh-cn': '把两个标志的值对调。编译器没有意见，磁盘呢？',
       },
       find: 'DESC_NEXT  1 // the request goes on in descriptor next\n#define DESC_WRITE 2',

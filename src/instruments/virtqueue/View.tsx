@@ -16,11 +16,11 @@ export function View({ reading }: ViewProps<VirtqueueReading>): JSX.Element {
   return (
     <>
       <div class="queue" style={{ '--rows': descriptors.length }} data-many={descriptors.length > 8 || undefined}>
-        <Heading name="avail" ring={available} way={t.out} />
+        <Heading name="avail" ring={available} />
         <span class="queue-heading">
           {descriptors.length < size ? t.some(descriptors.length, size) : t.descriptors}
         </span>
-        <Heading name="used" ring={used} way={t.back} />
+        <Heading name="used" ring={used} />
         <Slots name="avail" ring={available} size={size} />
         <Links ring={available} descriptors={descriptors} />
         <ol class="queue-table" aria-label={t.descriptors}>
@@ -47,12 +47,16 @@ function describe(reading: QueueReading, t: typeof strings.en): string {
   return work + (inFlight > 1 ? t.behind(inFlight - 1) : '') + quiet;
 }
 
-function Heading({ name, ring, way }: { name: string; ring: Ring; way: string }): JSX.Element {
+interface RingProps {
+  name: 'avail' | 'used';
+  ring: Ring;
+}
+
+function Heading({ name, ring }: RingProps): JSX.Element {
+  const t = useLocalized(strings);
   return (
     <span class="queue-heading" data-ring={name}>
-      <span>
-        <code>{name}</code> {way}
-      </span>
+      {t.rings[name]}
       <code>
         index = <Changed value={ring.index}>{ring.index}</Changed>
       </code>
@@ -61,11 +65,16 @@ function Heading({ name, ring, way }: { name: string; ring: Ring; way: string })
 }
 
 /** A pointer marks the slot that the index selects, which is the next to be filled. */
-function Slots({ name, ring, size }: { name: string; ring: Ring; size: number }): JSX.Element {
+function Slots({ name, ring, size }: RingProps & { size: number }): JSX.Element {
   const t = useLocalized(strings);
   const current = ring.slots.filter(({ stage }) => stage !== 'idle').map(({ head }) => head);
   return (
-    <div class="queue-ring" data-ring={name} role="img" aria-label={t.ring(name, ring.index, current.join(', '))}>
+    <div
+      class="queue-ring"
+      data-ring={name}
+      role="img"
+      aria-label={t.ring(t.rings[name], ring.index, current.join(', '))}
+    >
       {ring.slots.map(({ slot, head, stage }) => (
         <span key={slot} data-stage={stage} data-next={slot === ring.index % size || undefined}>
           {head}

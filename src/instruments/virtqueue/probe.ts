@@ -55,6 +55,7 @@ export type VirtqueueReading = QueueReading | { absent: 'disk' | 'queue' };
 const MOST_ROWS = 16;
 const [LENGTH, FLAGS, NEXT] = [8, 12, 14];
 const INDEX_MASK = 0xffff;
+const RISING: Stage[] = ['returned', 'offered', 'working'];
 
 const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
@@ -103,11 +104,11 @@ function readRing(ram: ByteStore, size: number, at: number, stride: number, firs
   return { index, slots };
 }
 
-/** A descriptor is at the stage of the last ring whose chain leads to it. */
+/** A faulty driver may put one descriptor in several requests. It then shows the stage that matters most. */
 function readTable(ram: ByteStore, queue: Virtqueue, rings: Ring[]): Descriptor[] {
   const stages = new Map<number, Stage>();
-  for (const { head, stage } of rings.flatMap(({ slots }) => slots)) {
-    if (stage === 'idle') continue;
+  const slots = rings.flatMap((ring) => ring.slots);
+  for (const { head, stage } of RISING.flatMap((wanted) => slots.filter(({ stage }) => stage === wanted))) {
     const chain = new Set<number>();
     for (let at = head; at !== undefined && at < queue.size && !chain.has(at); ) {
       chain.add(at);

@@ -3,12 +3,11 @@ import { defineStrings } from '../../i18n/language.ts';
 export const strings = defineStrings(
   {
     absent: { disk: 'This machine has no disk.', queue: 'The driver has not told the disk where the queue is.' },
-    out: 'to the disk',
-    back: 'to the driver',
+    rings: { avail: 'available ring', used: 'used ring' },
     descriptors: 'descriptors',
     some: (shown: number, size: number) => `${shown} of ${size} descriptors`,
     ring: (name: string, index: number, heads: string) =>
-      `The ${name} ring has index ${index}.${heads && ` Its current entries name descriptors ${heads}.`}`,
+      `The ${name} has index ${index}.${heads && ` Its current entries name descriptors ${heads}.`}`,
     stages: { idle: '', offered: 'waiting', working: 'under way', returned: 'finished' },
     working: (operation: string, bytes: string, sector: number) =>
       `The disk is ${operation} ${bytes} bytes at sector ${sector}.`,
@@ -23,11 +22,10 @@ export const strings = defineStrings(
   },
   {
     absent: { disk: '这台机器没有磁盘。', queue: '驱动还没有告诉磁盘队列在哪里。' },
-    out: '交给磁盘',
-    back: '还给驱动',
+    rings: { avail: 'avail 环', used: 'used 环' },
     descriptors: '描述符',
     some: (shown, size) => `${size} 个描述符中的 ${shown} 个`,
-    ring: (name, index, heads) => `${name} 环的下标是 ${index}。${heads && `当前各项指向描述符 ${heads}。`}`,
+    ring: (name, index, heads) => `${name}的下标是 ${index}。${heads && `当前各项指向描述符 ${heads}。`}`,
     stages: { idle: '', offered: '排队中', working: '进行中', returned: '已完成' },
     working: (operation, bytes, sector) => `磁盘正从扇区 ${sector} 起${operation} ${bytes} 个字节。`,
     operations: { read: '读', write: '写' },
