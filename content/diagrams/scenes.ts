@@ -1,12 +1,26 @@
 import { kernel } from '#content/labs/programs.ts';
 import { oneReader } from '#content/labs/races.ts';
+import { command } from '#content/labs/scenarios.ts';
 import type { Hart } from '#emulator/cpu/hart.ts';
 import type { Edit } from '#site/labs/edits.ts';
+import type { Variation } from '#site/labs/recipe.ts';
 import type { Run } from '#site/labs/run.ts';
 import { must, type Play, runTo, step, until } from '#site/pages/diagrams/measuring.ts';
 
 /** Another `main` for one of the Introduction's programs. */
 export const mainOf = (body: string): Edit => ({ file: 'main.c', region: 'main', text: `int main(void) { ${body} }` });
+
+/** One hart makes one `write`, and then nothing else prints for a while. */
+export const saying = (text: string): Variation => ({
+  settings: { harts: 1 },
+  edits: [
+    {
+      file: 'user/say.c',
+      text: `#include "user.h"\nint main(void) { write(1, ${JSON.stringify(text)}, ${text.length}); sleep(9); }`,
+    },
+  ],
+  scenario: command('say'),
+});
 
 export interface Scene {
   run: Run;

@@ -106,6 +106,12 @@ const beforeWfi: Experiment = {
   }
 `,
     },
+    // It would give the answer away.
+    {
+      file: 'riscv.h',
+      find: '// wfi wakes even with interrupts off, so one that came a moment ago is not missed.\n',
+      replace: '',
+    },
   ],
   scenario: [{ pause: FIRST_KEY }, { type: 'a', gap: SECOND_KEY - FIRST_KEY }, { type: 'b' }],
   speed: 0.002,
@@ -130,6 +136,19 @@ const beforeWfi: Experiment = {
   ],
   recordedAt: 1.8,
   measures: [{ label: { en: '`a` is echoed after', 'zh-cn': '`a` 的回显等了' }, unit: 'ms', of: echoDelay }],
+  landmarks: [
+    {
+      label: { en: '`a` arrives, after the look.', 'zh-cn': '`a` 到达，此时程序已经查看过了。' },
+      of: (run) => run.events('uart-receive')[0],
+    },
+    {
+      label: {
+        en: 'Both keys have been echoed. When was the `a` sent?',
+        'zh-cn': '两个键都已回显。`a` 是什么时候发出的？',
+      },
+      of: (run) => run.events('uart-sent')[1],
+    },
+  ],
   title: { en: 'A key just before `wfi`', 'zh-cn': '按键赶在 `wfi` 之前' },
   question: {
     en: 'This program echoes keys. It looks in its ring with interrupts off, and we have made it dawdle on the way to `wfi`. `a` arrives meanwhile, and `b` 8 ms later. As it is, the program runs `wfi` with interrupts still off. Which version leaves the `a` waiting for the `b`?',

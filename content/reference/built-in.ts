@@ -70,6 +70,7 @@ export const compiler: Record<string, Said> = {
     'Every access to it must be made, and volatile accesses keep their order among themselves.',
     '对它的每一次访问都必须真的发生；volatile 访问之间顺序不变。',
   ],
+  aligned: ['Puts it at an address that is a multiple of this number.', '让它的地址是这个数的整数倍。'],
   asm: ['Puts assembly into C.', '在 C 里嵌入汇编。'],
   __atomic_exchange_n: [
     'Writes a value and gives the old one, with nothing in between: `amoswap`.',

@@ -1,15 +1,15 @@
 import { claims, UART_IRQ } from '#content/labs/measures.ts';
 import { kernel } from '#content/labs/programs.ts';
-import { command } from '#content/labs/scenarios.ts';
 import { must, type Play } from '#site/pages/diagrams/measuring.ts';
+import { saying } from '../scenes.ts';
 
 export type Data = ReturnType<typeof measure>;
 
 /** One `write` of a short line. Times are cycles from its start. */
 export function measure(play: Play) {
-  const outcome = play(kernel, 40, { settings: { harts: 1 }, scenario: command('echo goodbye') });
-  const [write, next] = outcome.calls('consolewrite').slice(-2);
-  const queued = outcome.calls('uartputc').filter(({ step }) => step > write.step && step < next.step);
+  const outcome = play(kernel, 40, saying('goodbye\n'));
+  const write = must(outcome.calls('consolewrite').at(-1), 'write');
+  const queued = outcome.calls('uartputc').filter(({ step }) => step > write.step);
   const since = <Event extends { step: number }>(events: Event[]): Event[] =>
     events.filter(({ step }) => step > write.step).slice(0, queued.length);
   const times = (events: { time: number }[]): number[] => events.map(({ time }) => time - write.time);

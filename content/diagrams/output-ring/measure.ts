@@ -1,26 +1,15 @@
 import { kernel } from '#content/labs/programs.ts';
-import { command } from '#content/labs/scenarios.ts';
 import { bytesOf, integerOf, type Play, runTo } from '#site/pages/diagrams/measuring.ts';
+import { saying } from '../scenes.ts';
 
 export type Data = ReturnType<typeof measure>;
 
 /** Who has just called `uartstart`, the indices, and the bytes in the UART, on the wire and at the terminal. */
 export type Frame = [byHandler: 0 | 1, r: number, w: number, held: string, onWire: string, shown: string];
 
-const WORD = 'hello!';
-
 /** A program writes one line, and the ring is looked at after each call of `uartstart`. */
 export function measure(play: Play) {
-  const outcome = play(kernel, 40, {
-    settings: { harts: 1 },
-    edits: [
-      {
-        file: 'user/say.c',
-        text: `#include "user.h"\nint main(void) { write(1, "${WORD}", ${WORD.length}); sleep(9); }`,
-      },
-    ],
-    scenario: command('say'),
-  });
+  const outcome = play(kernel, 40, saying('hello!'));
   const { step: begun } = outcome.calls('consolewrite').slice(-1)[0];
   const run = runTo(outcome, begun);
   run.takeOutput();

@@ -130,6 +130,8 @@ const costPerByte: Experiment = {
 
 const FENCE = '  __sync_synchronize();\n';
 const MOVE_INDEX = '  queue.avail.index++;\n';
+const NOTIFY = '  Virtio(VIRTIO_QUEUE_NOTIFY) = 0;\n';
+const SET_SECTOR = '  disk.request.sector = block * (BSIZE / SECTOR_SIZE);\n';
 const briefScan = { ...scanning, scenario: command('scan 8'), speed: 0.02, milliseconds: 28 };
 const READ_EIGHT = /\n8 blocks, checksum \w+\n\$ $/;
 const blocksRead: Measure = {
@@ -167,14 +169,28 @@ const noFence: Experiment = {
     { en: 'It never appears', 'zh-cn': '根本不会输出' },
   ],
   explanation: {
-    en: 'All three runs print the same, because this machine never reorders. No test of the output could find these bugs here. The diagnosis comes from a check that watches the stores themselves, and sees that nothing keeps them in order.\n\nWithout the first fence, a disk that looks at the ring at the wrong moment can find the new index beside the old descriptors, and put a block where the last request wanted one. Without the second it can be told, find the old index, and conclude that there is nothing to do. Nobody tells it again, and the process sleeps for ever.',
+    en: 'All three runs print the same, because this machine never reorders. No test of the output could find these bugs here. The diagnosis comes from a check that watches the stores themselves, and sees that nothing keeps them in order.\n\nWithout the first fence, a disk that looks at the ring at the wrong moment can find the new index beside the old request, and fetch the block that was wanted last time. Without the second it can be told, find the old index, and conclude that there is nothing to do. Nobody tells it again, and the process sleeps for ever.',
     'zh-cn':
-      '三次运行的输出完全相同，因为这台机器从不重排。在这里，只看输出的测试永远发现不了这两个 bug。诊断来自另一项检查：它盯着每一次写入，发现没有任何东西保证它们的先后。\n\n少了第一条 fence，磁盘若恰好在这时查看，就可能看到新的下标和旧的描述符，把数据写到上一个请求的缓冲区里。少了第二条，磁盘可能收到了通知，看到的却是旧下标，于是认为无事可做。没有人会再通知它一次，进程就此一睡不醒。',
+      '三次运行的输出完全相同，因为这台机器从不重排。在这里，只看输出的测试永远发现不了这两个 bug。诊断来自另一项检查：它盯着每一次写入，发现没有任何东西保证它们的先后。\n\n少了第一条 fence，磁盘若恰好在这时查看，就可能看到新的下标和旧的请求，把上一次要的块又读一遍。少了第二条，磁盘可能收到了通知，看到的却是旧下标，于是认为无事可做。没有人会再通知它一次，进程就此一睡不醒。',
   },
   expect(fenced, first, second) {
     assert.match(fenced.output, READ_EIGHT);
     assert.deepEqual([first.output, second.output], [fenced.output, fenced.output]);
     assert.deepEqual([fenced, first, second].map(diagnosed), [[], ['request-without-fence'], ['notify-without-fence']]);
+
+    // What hardware might do: one store is held up until the disk has looked.
+    const late = (store: string): Outcome =>
+      fenced.varied({
+        edits: [
+          { file, find: store, replace: '' },
+          { file, find: NOTIFY, replace: NOTIFY + store },
+        ],
+      });
+    const sectors = (outcome: Outcome): number[] => outcome.events('disk-request').map(({ sector }) => sector);
+    const [wanted] = sectors(fenced);
+    assert.deepEqual(sectors(late(SET_SECTOR)).slice(0, 2), [wanted, wanted]);
+    assert.notEqual(sectors(fenced)[1], wanted);
+    assert.deepEqual(sectors(late(MOVE_INDEX)), []);
   },
 };
 
@@ -263,7 +279,7 @@ const underLoad: Experiment = {
       ],
     },
   ],
-  recordedAt: SCANNING - 2,
+  recordedAt: SCANNING,
   measures: [
     { label: { en: 'Blocks read', 'zh-cn': '读到的块数' }, of: blocks },
     { label: { en: 'Rounds of other work', 'zh-cn': '另一个进程算完的轮数' }, of: dots },

@@ -1,14 +1,17 @@
 import assert from 'node:assert/strict';
+import { sizeOf } from '#emulator/debug/info/index.ts';
 import { VIRTIO_REGISTER, virtioRegisterName } from '#emulator/devices/virtio-registers.ts';
 import { VIRTIO_BASE, VIRTIO_SIZE } from '#emulator/machine/map.ts';
+import { findVariable } from '#site/instruments/variables.ts';
 import { attach, type QueueReading } from '#site/instruments/virtqueue/probe.ts';
 import type { Listing } from '#site/labs/listing.ts';
 import { type EventOf, millisecondsBetween, type Outcome } from '#site/labs/outcome.ts';
+import { CYCLES_PER_MILLISECOND } from '#site/labs/scenario.ts';
 import { disk, processes, virtqueue } from '../instruments.ts';
 import { claims, DISK_IRQ, diagnosed } from '../measures.ts';
 import { kernel } from '../programs.ts';
 import { BOOT } from '../scenarios.ts';
-import { SCANNED, scanning, whileScanning } from './shared.ts';
+import { SCANNED, SCANNING, scanning, whileScanning } from './shared.ts';
 
 /** The first program is on the disk, so without one the kernel says no more than this, and echoes. */
 const STUCK = /^kernel: booting\n(scan 120\n)?$/;
@@ -32,6 +35,22 @@ function registersInUse(outcome: Outcome): Set<string> {
     .map(({ address }) => address - VIRTIO_BASE)
     .filter((offset) => offset >= 0 && offset < VIRTIO_SIZE);
   return new Set(offsets.slice(offsets.indexOf(VIRTIO_REGISTER.QUEUE_NOTIFY)).map(virtioRegisterName));
+}
+
+/** How often a hart stores to each of these parts of the kernel's memory. What the disk writes is not counted. */
+function storesTo(outcome: Outcome, ...paths: string[]): number[] {
+  const counts = paths.map(() => 0);
+  outcome.replay(({ machine }) => {
+    for (const [index, path] of paths.entries()) {
+      const found = findVariable(outcome.debug, path);
+      assert.ok(found, path);
+      const hit = (): void => {
+        if (machine.now > SCANNING * CYCLES_PER_MILLISECOND) counts[index]++;
+      };
+      machine.watchpoints.add({ address: found.address, length: sizeOf(found.type), on: 'write', hit });
+    }
+  });
+  return counts;
 }
 
 export const listings: Listing[] = [
@@ -67,6 +86,8 @@ export const listings: Listing[] = [
       );
       assert.deepEqual([size, available.index - used.index], [4, 1]);
       assert.ok(available.index > size && available.slots.every(({ head }) => head === 0));
+      const [toAvailable, ...others] = storesTo(asItIs, 'queue.avail', 'queue.used', 'buffer', 'disk.status');
+      assert.deepEqual([toAvailable > 0, others], [true, [0, 0, 0]]);
       assert.match(suggested.output, STUCK);
       assert.deepEqual(diagnosed(suggested), ['disk-error']);
     },
@@ -125,6 +146,7 @@ export const listings: Listing[] = [
     expect(asItIs, suggested) {
       const sleeps = asItIs.calls('sleep').filter(({ caller }) => caller === 'virtio_disk_rw');
       assert.equal(sleeps.length, asItIs.events('disk-request').length);
+      assert.ok(asItIs.events('disk-request').every(({ sector, bytes }) => sector % 2 === 0 && bytes === 2 * 512));
       const { inFlight, request } = queueAt(suggested, suggested.run.session.moment);
       assert.match(suggested.output, STUCK);
       assert.deepEqual([inFlight, request], [1, undefined]);

@@ -68,7 +68,8 @@ export interface Coloured {
 export function colours(file: string, text: string): Coloured[] {
   const opener = isAssembly(file) ? ':' : '(';
   return lex(file, text).flatMap(({ kind, text: word, from }, index, tokens) => {
-    const isTitle = kind === 'name' && (tokens[index + 1]?.text === opener || tokens[index - 1]?.text === '#define');
+    const isName = kind === 'name' || word === '__attribute__';
+    const isTitle = isName && (tokens[index + 1]?.text === opener || tokens[index - 1]?.text === '#define');
     const colour = isTitle ? 'tf' : COLOURS[kind];
     return colour ? [{ from, to: from + word.length, colour }] : [];
   });

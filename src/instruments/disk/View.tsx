@@ -51,7 +51,7 @@ export function View({ reading }: ViewProps<DiskReading>): JSX.Element {
         fields={flags(VIRTIO_INTERRUPT, interruptStatus, ['USED_BUFFER'])}
       />
       {requests.length > 0 && (
-        <Table name={t.requests} columns={t.columns} widths={[28, 15, 17, 17, 23]}>
+        <Table name={t.requests} columns={t.columns} widths={[25, 18, 17, 17, 23]}>
           {requests.map(({ time, operation, sector, bytes, status: result }) => (
             <tr key={time}>
               <td>{duration(time, TEN_MICROSECONDS)}</td>

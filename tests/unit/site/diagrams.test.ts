@@ -59,6 +59,13 @@ describe('what the notes say is what the machine did', () => {
     expect(passed).toEqual(passed.map((_, off) => [1, 2, 4, 8, 16].findIndex((bit) => (off | 16) & bit)));
   });
 
+  it('leave-and-go: each byte interrupts during its stop bit, and that interrupt takes the next', async () => {
+    const { interrupts, taken, sent } = await measured('leave-and-go');
+    const bit = (sent[1] - sent[0]) / 10;
+    expect(interrupts.map((time, index) => Math.ceil((sent[index] - time) / bit))).toEqual(sent.map(() => 1));
+    expect(taken.slice(1).every((time, index) => time > interrupts[index] && time < sent[index])).toBe(true);
+  });
+
   it('output-ring: the program fills the ring, and each interrupt takes one byte', async () => {
     const { frames } = await measured('output-ring');
     expect(frames.map(([byHandler]) => byHandler).join('')).toBe('000000111111');

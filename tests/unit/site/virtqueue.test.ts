@@ -38,6 +38,18 @@ it.each([1, 2])('follows two requests round the rings of version %i', (virtio) =
   expect(look().used.slots.map(({ head }) => head)).toEqual([3, 0, ...Array(6).fill(undefined)]);
 });
 
+it('has no interrupt left for a request that ends just before the acknowledgement', () => {
+  const { describe, submit, clock, write, look } = watched();
+  describe([...chain(0), ...chain(3)]);
+  submit(0);
+  submit(3);
+  clock.advance(DISK_LATENCY_CYCLES);
+  expect(look()).toMatchObject({ interrupt: true, used: { index: 1 } });
+  clock.advance(DISK_LATENCY_CYCLES);
+  write('INTERRUPT_ACK', 1);
+  expect(look()).toMatchObject({ interrupt: false, used: { index: 2 } });
+});
+
 it('shows the part of a large queue that is in use', () => {
   const { setUp, describe, at, write, clock, look } = watched();
   const available = AT.table + 0x800;
