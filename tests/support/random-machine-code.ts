@@ -18,7 +18,8 @@ const CSRS = 'sstatus sscratch sepc scause stval sie sip satp time instret cycle
  * A program that never ends and never settles: several harts run random code in all three modes, under timer
  * interrupts, while it rewrites its own instructions and page tables.
  * s2 points into data that crosses pages, s3 at the page table, s4 at variables among the code, s5 at remapped code.
- * s6 and gp throw dice, and s10 and s11 belong to the trap handlers.
+ * s6 and gp throw dice, s10 and s11 belong to the trap handlers, and t3 to t6 to the loops that fill and copy.
+ * One seed in three starts without paging, and turns it on late if at all.
  */
 export function randomMachineCode(seed: number): string {
   const random = seededRandom(seed);
@@ -62,6 +63,14 @@ export function randomMachineCode(seed: number): string {
     // Flips a page's frame, or its D, A, U or W bit.
     () => rarely(flip(random(3), pick([1 << 10, 128, 64, 16, 4]))),
     () => rarely('csrr t2, satp; xori t2, t2, 1; csrw satp, t2'),
+    () => randomSweep(random, reg()),
+    () => 'call overhanging',
+    () => rarely('la t2, overhanging; sb s7, 3(t2)'),
+    // Loads at both ends of RAM, and from a device.
+    () => `li t2, ${pick(['0x80000004', '0x800ffffc'])}; ld ${reg()}, ${random(16) - 8}(t2); lw ${reg()}, 0(t2)`,
+    () => `li t2, 0x10000000; lbu ${reg()}, 5(t2)`,
+    () => oneIn(9, `li t2, 1 << 17; csrs mstatus, t2; ld ${reg()}, 8(s2); csrc mstatus, t2`),
+    () => oneIn(11, PAGING_ON),
   ];
   const straight = (count: number) => Array.from({ length: count }, () => pick(plain)()).join('\n');
 
@@ -83,7 +92,7 @@ export function randomMachineCode(seed: number): string {
   });
 
   return `
-    ${start(random)}
+    ${start(random, seed % 3 !== 0)}
     .balign 4096
     .skip ${2 * random(2048)}
     ${functions.join('\n')}
@@ -95,9 +104,31 @@ export function randomMachineCode(seed: number): string {
     ${pages(straight(5), straight(5))}`;
 }
 
+const PAGING_ON = 'la t2, root0; srli t2, t2, 12; li t3, 8 << 60; or t2, t2, t3; csrw satp, t2';
+
+/** A loop that fills or copies up to 300 elements near s2, in one of the shapes that compilers give it. */
+export function randomSweep(random, value: string): string {
+  const shift = random(2) ? 0 : random(4);
+  const [size, width] = [1 << shift, 'bhwd'[shift]];
+  const stride = random(3) ? size : -size;
+  const count = 1 + random(300);
+  const place = () => size * (random(200) - 100) + (random(8) ? 0 : 1);
+  const move = random(2)
+    ? (to) => `s${width} ${value}, ${to}`
+    : (to, from) => `l${width} t2, ${from}; s${width} t2, ${to}`;
+  const step = `addi t3, t3, ${stride}; addi t4, t4, ${stride}`;
+  const shapes = [
+    `add t5, t5, t3; 7: ${move('0(t3)', '0(t4)')}; ${step}; bne t3, t5, 7b`,
+    `add t5, t5, t4; 7: ${step}; ${move(`${-stride}(t3)`, `${-stride}(t4)`)}; ${stride > 0 ? 'bltu t4, t5' : 'blt t5, t4'}, 7b`,
+    `li t5, ${count}; 7: addi t5, t5, -1; ${move('0(t3)', '0(t4)')}; ${step}; bge t5, zero, 7b`,
+    `li t6, 0; 7: beq t6, t5, 8f; add a6, t3, t6; add a7, t4, t6; ${move('0(a6)', '0(a7)')}; addi t6, t6, ${stride}; j 7b; 8:`,
+  ];
+  return `addi t3, s2, ${place()}; addi t4, s2, ${place()}; li t5, ${count * stride}; ${shapes[random(shapes.length)]}`;
+}
+
 const flip = (entry: number, bit: number) => `ld t2, ${8 * entry}(s3); xori t2, t2, ${bit}; sd t2, ${8 * entry}(s3)`;
 
-const start = (random) => `
+const start = (random, paged: boolean) => `
   li t0, -1; csrw pmpaddr0, t0; csrw mcounteren, t0; csrw scounteren, t0; csrw mie, t0
   csrwi pmpcfg0, 15
   la t0, machine_trap; csrw mtvec, t0
@@ -116,7 +147,7 @@ const start = (random) => `
   map leaves, 0, data, 0x07
   map leaves, 1, data + 4096, 0x17
   map leaves, 2, remapped, 0x0b
-  la t0, root0; srli t0, t0, 12; li t1, 8 << 60; or t0, t0, t1; csrw satp, t0
+  ${paged ? PAGING_ON : ''}
   li t0, 1 << 18; csrs mstatus, t0
   li s7, ${1 + random(1 << 30)}
   j tick
@@ -140,7 +171,9 @@ const start = (random) => `
     li t2, 0x1800; csrc mstatus, t2
     srli s11, s7, 61; slli s11, s11, 3; la s10, starts; add s10, s10, s11; ld s10, 0(s10)
     la s3, leaves; la s4, variables; li s2, 4096; li s5, 8192
-    srli s11, s7, 40; andi s11, s11, 7; beqz s11, 2f; addi s11, s11, -1; beqz s11, 3f
+    csrr s11, satp; bltz s11, 5f
+    la s2, data + 4096; la s5, remapped; srli t2, s7, 40; andi t2, t2, 1; slli t2, t2, 12; li s11, 0x880; or t2, t2, s11; j 4f
+  5: srli s11, s7, 40; andi s11, s11, 7; beqz s11, 2f; addi s11, s11, -1; beqz s11, 3f
     li t2, 0x880; j 4f
   2: li t2, 1 << 30; add s10, s10, t2; add s3, s3, t2; add s4, s4, t2; li t2, 0x80; j 4f
   3: la s2, data + 4096; la s5, remapped; li t2, 0x1880
@@ -160,6 +193,10 @@ const pages = (first: string, second: string) => `
   ret
   .balign 4096
   ${second}
+  ret
+  .balign 4096
+  .skip 4094
+  overhanging: .word 0x00160613
   ret
   .balign 8192
   data: .skip 8192

@@ -1,4 +1,5 @@
 import type { ExceptionName, InterruptName, Mode } from '../isa/privileged.ts';
+import type { Hart } from './hart.ts';
 
 /** A 64-bit value as `0x…`, since a JSON number cannot hold one. */
 type Hex = string;
@@ -25,6 +26,21 @@ export type HartEvent =
   | { type: 'pending'; hart: number; name: InterruptName; high: boolean }
   /** An access to a device register. It follows the events that it caused inside the device. */
   | { type: 'mmio'; hart: number; pc: Hex; address: number; size: number; write: boolean; value: number };
+
+/** A listener cheap enough to leave on: no event is made for it, and it reads what it needs from the hart. */
+export interface HartMonitor {
+  /** After a device has taken an access, with the pc still at the instruction. */
+  access(hart: Hart, address: number, write: boolean, value: number): void;
+  /** After an interpreted write, with the value that was asked for. Translated code may write a plain CSR unheard. */
+  csrWrite(hart: Hart, number: number, low: number, high: number): void;
+}
+
+/** `emit` is set only while someone listens. */
+export interface HartEventSink {
+  emit?: (event: HartEvent) => void;
+  hearsAccesses?: boolean;
+  monitor?: HartMonitor;
+}
 
 export function hex(low: number, high: number): Hex {
   const lowDigits = (low >>> 0).toString(16);

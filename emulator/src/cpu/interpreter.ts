@@ -75,6 +75,7 @@ export class Interpreter {
     const word = fetchWord(hart);
     if (word === undefined) return;
     arena[FUEL_WORD]++;
+    if (offset + instructionLength(word) > PAGE_SIZE) this.noteOverhang(hart, word >>> 16);
     const instruction = decodeInto(this.single, offset, word);
     if (instruction && hart.platform.watch.watcher && isWatched(instruction)) this.single[offset] |= WATCHED;
     if (this.ram.code.taps.size > 0) this.single[offset] |= TAPPED;
@@ -89,6 +90,15 @@ export class Interpreter {
     this.single[offset + 1] = decoded[offset + 1];
     this.execute(hart, this.single, true);
     this.single[offset] = 0;
+  }
+
+  private noteOverhang(hart: Hart, half: number): void {
+    const page = hart.mmu.lookUpPc();
+    if (page < 0) return;
+    const code = this.ram.code.open(page);
+    if (code.overhang === undefined) code.forgetRegions();
+    code.overhang = half;
+    this.ram.code.markCode((page << PAGE_SHIFT) + PAGE_SIZE - 2, 2);
   }
 
   private decode(hart: Hart, code: CodePage, offset: number): boolean {

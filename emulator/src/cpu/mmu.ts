@@ -1,6 +1,5 @@
 import { type ExceptionName, MPP_SHIFT, PRIVILEGE, STATUS } from '../isa/privileged.ts';
-import { RAM_BASE } from '../machine/map.ts';
-import { FETCH_ENTRY, PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
+import { FETCH_ENTRY, PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, RAM_BASE, WORD } from '../memory/layout.ts';
 import { fetchEntry, type Tlb } from '../memory/tlb.ts';
 import type { Hart } from './hart.ts';
 import { TWO_TO_32 } from './int64.ts';
@@ -15,6 +14,8 @@ export const TRAPPED = -1;
 const LAST_ROOT_PAGE = (1 << 22) - 1;
 /** Bits of the number of an address space. A watcher must see each hart's walks, so harts then share no TLB. */
 const [PAGED, OWNER_SHIFT] = [4, 27];
+/** M mode fetches through a TLB of its own under `MPRV`, so that `fill` hears of each page that runs so. */
+const BORROWING = 8;
 
 export function accessFault(right: number): ExceptionName {
   if (right === PMP_RIGHT.X) return 'instructionAccessFault';
@@ -53,14 +54,14 @@ export class Mmu {
   selectTlbs(): void {
     const { words, privilege } = this.hart;
     const status = words[WORD.mstatus];
-    const borrowed = privilege === PRIVILEGE.M && status & STATUS.MPRV;
+    const borrowed = privilege === PRIVILEGE.M && status & STATUS.MPRV && (status & STATUS.MPP) !== STATUS.MPP;
     words[WORD.dataTlb] = this.select(this.data, borrowed ? (status & STATUS.MPP) >> MPP_SHIFT : privilege);
-    words[WORD.fetchTlb] = this.select(this.fetch, privilege);
+    words[WORD.fetchTlb] = this.select(this.fetch, privilege, borrowed ? BORROWING : 0);
   }
 
-  private select(walker: Walker, privilege: number): number {
+  private select(walker: Walker, privilege: number, kind = 0): number {
     const { words, pmp, platform } = this.hart;
-    let space = privilege;
+    let space = privilege | kind;
     if (isPaged(this.hart, privilege)) {
       const root = words[WORD.satp + 1] & 0xfff ? LAST_ROOT_PAGE : Math.min(words[WORD.satp] >>> 0, LAST_ROOT_PAGE);
       const status = words[WORD.mstatus];
@@ -114,10 +115,20 @@ export class Mmu {
     return address;
   }
 
+  /** Whether a load from anywhere in RAM simply reads that address. */
+  private get loadsArePhysical(): boolean {
+    const { hart } = this;
+    const { privilege } = this.data;
+    const { ram, watchpoints } = hart.platform;
+    if (privilege !== hart.privilege || isPaged(hart, privilege) || watchpoints.watchesReads) return false;
+    return hart.pmp.allows(RAM_BASE, ram.size, PMP_RIGHT.R, privilege);
+  }
+
   private fill(tlb: Tlb, low: number, high: number, pageAddress: number, right: number): void {
     const { ram, watchpoints } = this.hart.platform;
     const page = (pageAddress - RAM_BASE) >> PAGE_SHIFT;
     if (right === PMP_RIGHT.X) {
+      if (!this.loadsArePhysical) ram.code.requireTlb(page);
       ram.tlbs.fillFetch(tlb, low, high, page);
     } else if (right === PMP_RIGHT.W && !ram.tlbs.isPageTable(page) && !watchpoints.blocksCaching(pageAddress, true)) {
       ram.markDirty(page);

@@ -1,7 +1,6 @@
 import { PRIVILEGE, PTE, STATUS } from '../isa/privileged.ts';
-import { RAM_BASE } from '../machine/map.ts';
-import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
-import type { Tlb } from '../memory/tlb.ts';
+import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, RAM_BASE, WORD } from '../memory/layout.ts';
+import { MANY_PAGES, type Tlb } from '../memory/tlb.ts';
 import type { Hart } from './hart.ts';
 import { TWO_TO_32 } from './int64.ts';
 import { PMP_RIGHT } from './pmp.ts';
@@ -48,7 +47,7 @@ export function walk(hart: Hart, root: number, low: number, high: number, walker
     const offset = (address - RAM_BASE) | 0;
     if (walker) {
       if (!hart.pmp.allows(address, 8, PMP_RIGHT.R, PRIVILEGE.S)) return WALK_ACCESS_FAULT;
-      ram.tlbs.dependOn(walker.tlb, offset >> PAGE_SHIFT);
+      ram.tlbs.dependOn(walker.tlb, offset >> PAGE_SHIFT, shift === 0 ? virtualPage & ~511 : MANY_PAGES);
     }
     const entry = ram.arena.words[(RAM + offset) >> 2];
     const entryHigh = ram.arena.words[((RAM + offset) >> 2) + 1];

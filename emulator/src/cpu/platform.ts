@@ -1,12 +1,17 @@
-import type { Bus } from '../machine/bus.ts';
-import type { Clock } from '../machine/clock.ts';
-import type { Companions } from '../machine/companions.ts';
-import type { EventSink } from '../machine/events.ts';
+import type { Registers } from '../devices/device.ts';
 import type { Ram } from '../memory/ram.ts';
 import type { Watchpoints } from '../memory/watchpoints.ts';
+import type { HartEventSink } from './events.ts';
 import type { PmpIds } from './pmp.ts';
 import type { Taps } from './taps.ts';
 import type { Watch } from './watch.ts';
+
+interface HartClock {
+  /** Steps since power-on, including the one in progress. */
+  readonly steps: number;
+  readonly now: number;
+  endSlice(): void;
+}
 
 /** The part of the CLINT that the `time` and `stimecmp` CSRs reach. */
 interface TimeSource {
@@ -18,14 +23,13 @@ interface TimeSource {
 /** All that a hart can reach outside itself. */
 export interface Platform {
   readonly ram: Ram;
-  readonly bus: Bus;
-  readonly clock: Clock;
+  readonly bus: Required<Registers>;
+  readonly clock: HartClock;
   readonly time: TimeSource;
-  readonly events: EventSink;
+  readonly events: HartEventSink;
   readonly watchpoints: Watchpoints;
   readonly taps: Taps;
   readonly watch: Watch;
-  readonly companions: Companions;
   readonly pmpIds: PmpIds;
   /** A hart has started or stopped waiting. */
   waitingChanged(): void;

@@ -1,6 +1,5 @@
 import { ACCESS_FAULT } from '../devices/device.ts';
-import { RAM_BASE } from '../machine/map.ts';
-import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, SCRATCH, WORD } from '../memory/layout.ts';
+import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM_BASE, SCRATCH, WORD } from '../memory/layout.ts';
 import type { Hart } from './hart.ts';
 import { highOfSum } from './int64.ts';
 import { accessFault, arenaAddress, TRAPPED } from './mmu.ts';

@@ -93,10 +93,8 @@ function enterTrap(
   hart.discountStep();
   hart.mmu.selectTlbs();
 
-  const { events, companions } = hart.platform;
-  for (const companion of companions.all) companion.trap?.(hart, interrupt, privilege);
-  if (interrupt) events.monitor?.interrupt(hart, code, privilege, pc);
-  else events.monitor?.exception(hart, code, privilege, pc, tvalLow);
+  const { events, taps } = hart.platform;
+  for (const listener of taps.trapListeners) listener.trap(hart, interrupt, privilege, code, pc, tvalLow);
   events.emit?.({
     type: 'trap',
     hart: hart.id,
@@ -116,8 +114,7 @@ export function returnFromTrap(hart: Hart, level: number): void {
   const mode = level === PRIVILEGE.M ? MACHINE : SUPERVISOR;
   const status = words[WORD.mstatus];
   const target = (status & mode.previousMode) >> mode.previousModeShift;
-  hart.platform.events.monitor?.trapReturn(hart, level, target, words[mode.epc]);
-  for (const companion of hart.platform.companions.all) companion.trapReturn?.(hart, level, target);
+  for (const listener of hart.platform.taps.trapListeners) listener.trapReturn(hart, level, target, words[mode.epc]);
   words[WORD.mstatus] =
     (status & ~(mode.enable | mode.previousMode | (target === PRIVILEGE.M ? 0 : STATUS.MPRV))) |
     (status & mode.previousEnable ? mode.enable : 0) |

@@ -1,8 +1,7 @@
 import { CSR } from '../isa/csr-numbers.ts';
 import { type Instruction, instructions, type Mnemonic } from '../isa/instructions.ts';
 import { PRIVILEGE, STATUS } from '../isa/privileged.ts';
-import { RAM_BASE } from '../machine/map.ts';
-import { PAGE_SHIFT, RAM, WORD } from '../memory/layout.ts';
+import { PAGE_SHIFT, RAM, RAM_BASE, WORD } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { lookUpData, READ_TAG, WRITE_TAG } from '../memory/tlb.ts';
 import { operationNames, operationOf, rdOf, rs1Of, rs2Of, sizeOf } from './decoded.ts';

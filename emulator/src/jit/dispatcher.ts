@@ -12,6 +12,16 @@ import {
 import { WasmFunction } from './wasm-function.ts';
 import { DISPATCHER_PARAMETERS, REGION_TYPE } from './wasm-module.ts';
 
+/** Pushes whether the fetch TLB lacks the address in the local `address`, and leaves its entry in the local `entry`. */
+export function pushFetchMiss(wasm: WasmFunction, pushTlb: () => void, address: number, entry: number): void {
+  wasm.get(address).op('i32.wrap_i64');
+  wasm.i32(PAGE_SHIFT - FETCH_ENTRY_SHIFT).op('i32.shr_u');
+  wasm.i32((FETCH_ENTRIES - 1) << FETCH_ENTRY_SHIFT).op('i32.and');
+  pushTlb();
+  wasm.op('i32.add').tee(entry).memory('i64.load', FETCH_ENTRY.tag);
+  wasm.get(address).i64(PAGE_MASK).op('i64.or').op('i64.ne');
+}
+
 /**
  * The loop that goes from region to region without leaving WebAssembly. It returns 1 when it comes to a pc that has no
  * translation, and 0 when a region has left the instruction at the pc to the interpreter.
@@ -32,12 +42,9 @@ export function emitDispatcher(): WasmFunction {
   wasm
     .get(hart)
     .memory('i64.load', 4 * WORD.pc)
-    .tee(pc)
-    .op('i32.wrap_i64');
-  wasm.i32(PAGE_SHIFT - FETCH_ENTRY_SHIFT).op('i32.shr_u');
-  wasm.i32((FETCH_ENTRIES - 1) << FETCH_ENTRY_SHIFT).op('i32.and');
-  wasm.get(tlb).op('i32.add').tee(entry).memory('i64.load', FETCH_ENTRY.tag);
-  wasm.get(pc).i64(PAGE_MASK).op('i64.or').op('i64.ne').rarely().brIf(untranslated);
+    .set(pc);
+  pushFetchMiss(wasm, () => wasm.get(tlb), pc, entry);
+  wasm.rarely().brIf(untranslated);
 
   wasm.get(entry).memory('i32.load', FETCH_ENTRY.page).i32(2).op('i32.shl');
   wasm.memory('i32.load', CODE_SLOT_OF_PAGE).i32(PAGE_SHIFT).op('i32.shl');

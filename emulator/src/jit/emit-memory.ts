@@ -1,5 +1,9 @@
+import { operationNames, operationOf, rs1Of, sizeOf } from '../cpu/decoded.ts';
 import type { AtomicOperation } from '../cpu/execute/atomic.ts';
+import type { Hart } from '../cpu/hart.ts';
+import { highOfSum } from '../cpu/int64.ts';
 import { accessSize, type Instruction, instructions, type Mnemonic } from '../isa/instructions.ts';
+import type { CodePage } from '../memory/code-cache.ts';
 import {
   CODE_GRANULE_SHIFT,
   DATA_ENTRIES,
@@ -8,9 +12,12 @@ import {
   PAGE_MASK,
   PAGE_SHIFT,
   RAM,
+  RAM_BASE,
   TLB_DATA,
   WORD,
 } from '../memory/layout.ts';
+import type { Ram } from '../memory/ram.ts';
+import { lookUpData, READ_TAG, WRITE_TAG } from '../memory/tlb.ts';
 import { tellWatcher } from './emit-watch.ts';
 import type { Emitter } from './emitter.ts';
 import type { MemoryOp, PlainOp } from './opcodes.ts';
@@ -58,16 +65,28 @@ interface Span {
   checked?: boolean;
 }
 
+/** Whether the access at the pc was left to the interpreter only because its span lies across the end of a page. */
+export function splitsSpan({ words, platform }: Hart, { decoded }: CodePage): boolean {
+  const offset = words[WORD.pc] & PAGE_MASK;
+  const [packed, imm] = [decoded[offset], decoded[offset + 1]];
+  const name = operationNames[operationOf(packed)];
+  if (!(name in LOADS || name in STORES)) return false;
+  const base = rs1Of(packed);
+  const [low, high] = [(words[base] + imm) | 0, highOfSum(words[base], words[base + 1], imm)];
+  const isNearEnd = ((low + WIDEST_SPAN) & PAGE_MASK) < 2 * WIDEST_SPAN;
+  const tag = name in LOADS ? READ_TAG : WRITE_TAG;
+  return isNearEnd && lookUpData(platform.ram.arena.words, words[WORD.dataTlb], tag, low, high, sizeOf(packed)) !== 0;
+}
+
 /** Translates loads, stores and atomics. Whatever misses the TLB is left to the interpreter. */
 export class MemoryEmitter {
   private readonly out: Emitter;
-  /** Where the code map lies, if stores have to check it. */
-  private readonly codeMap: number | undefined;
+  private readonly ram: Ram;
   private readonly spans = new Map<Instruction, Span>();
 
-  constructor(out: Emitter, codeMap: number | undefined) {
+  constructor(out: Emitter, ram: Ram) {
     this.out = out;
-    this.codeMap = codeMap;
+    this.ram = ram;
   }
 
   loadTlb(): void {
@@ -76,15 +95,17 @@ export class MemoryEmitter {
 
   /** Lets neighbouring accesses through one register, such as those that save a stack frame, share a check. */
   planBlock(steps: readonly Step[]): void {
+    const { sharesChecks, checksCodeMap } = this.out.style;
+    const widest = sharesChecks ? WIDEST_SPAN : 0;
     const open = new Map<number, Span>();
     for (const { instruction } of steps) {
       if (!instruction) continue;
       const { name, rs1: base, rd, imm } = instruction;
       const write = name in STORES;
-      if (name in LOADS || (write && this.codeMap === undefined)) {
+      if (name in LOADS || (write && !checksCodeMap)) {
         const end = imm + accessSize(name);
         let span = open.get(base);
-        if (!span || Math.max(span.end, end) - Math.min(span.start, imm) > WIDEST_SPAN) {
+        if (!span || Math.max(span.end, end) - Math.min(span.start, imm) > widest) {
           span = { base, start: imm, end, write };
           open.set(base, span);
         }
@@ -107,9 +128,11 @@ export class MemoryEmitter {
     }
     const span = this.spans.get(instruction);
     const host = out.local(span ? `host ${rs1}` : 'host', 'i32');
+    const physical = out.style.physical && span?.write === false;
     if (!span) this.checkAligned({ base: rs1, start: imm, end: imm + accessSize(name), write: true }, host);
+    else if (!span.checked && physical) this.checkPhysical(span, host);
     else if (!span.checked) this.check(span, span.write ? DATA_ENTRY.writeTag : DATA_ENTRY.readTag, host);
-    const offset = span ? imm - span.start : 0;
+    const offset = (span ? imm - span.start : 0) + (physical ? RAM : 0);
     tellWatcher(out, instruction, () => out.wasm.get(host).i32(offset).op('i32.add'));
     out.wasm.get(host);
     if (store) out.read(rs2).memory(store, offset);
@@ -117,6 +140,17 @@ export class MemoryEmitter {
       out.wasm.memory(load, offset);
       out.write(rd);
     }
+  }
+
+  /** Sets `host` to where the span lies in RAM. */
+  private checkPhysical(span: Span, host: number): void {
+    const { out } = this;
+    const offset = out.local('offset', 'i64');
+    span.checked = true;
+    out.read(span.base).i64(span.start - RAM_BASE);
+    out.wasm.op('i64.add').tee(offset).op('i32.wrap_i64').set(host);
+    const last = this.ram.size - (span.end - span.start);
+    out.interpretIf(() => out.wasm.get(offset).i64(last).op('i64.gt_u'));
   }
 
   /** Sets `host` to where the span lies in the arena. The entry is that of its first byte, the tag that of its last. */
@@ -154,8 +188,8 @@ export class MemoryEmitter {
 
   /** For one access that has to be aligned: an atomic, or a store that may be beside code. */
   private checkAligned(span: Span, host: number): void {
-    const { out, codeMap } = this;
-    const besideCode = span.write && codeMap !== undefined;
+    const { out } = this;
+    const besideCode = span.write && out.style.checksCodeMap;
     this.check(span, span.write && !besideCode ? DATA_ENTRY.writeTag : DATA_ENTRY.readTag, host);
     out.interpretIf(() => {
       out.wasm
@@ -165,7 +199,7 @@ export class MemoryEmitter {
       if (!besideCode) return;
       out.wasm.get(out.local('entry', 'i32')).memory('i32.load', TLB_DATA + DATA_ENTRY.writableBesideCode);
       out.wasm.op('i32.eqz').op('i32.or').get(host).i32(CODE_GRANULE_SHIFT).op('i32.shr_u');
-      out.wasm.memory('i32.load8_u', codeMap - (RAM >> CODE_GRANULE_SHIFT)).op('i32.or');
+      out.wasm.memory('i32.load8_u', this.ram.arena.codeMap - (RAM >> CODE_GRANULE_SHIFT)).op('i32.or');
     });
   }
 

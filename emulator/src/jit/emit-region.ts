@@ -1,11 +1,16 @@
 import type { Instruction, Mnemonic } from '../isa/instructions.ts';
+import { FETCH_ENTRY, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
+import type { Ram } from '../memory/ram.ts';
 import { type Block, type Blocks, findBlocks, loopBody, registersNeeded } from './blocks.ts';
+import { pushFetchMiss } from './dispatcher.ts';
 import { branchConditions, type Emit, integerEmitters } from './emit-integer.ts';
 import { accessesMemory, MemoryEmitter } from './emit-memory.ts';
+import { emitSweep } from './emit-sweep.ts';
 import { emitSystem, isSimpleSystem } from './emit-system.ts';
 import { tellWatcher } from './emit-watch.ts';
-import { Emitter } from './emitter.ts';
+import { Emitter, type Style } from './emitter.ts';
 import { isBranch, type Region, type Step, type Target } from './region.ts';
+import { findSweep, type Sweep } from './sweep.ts';
 import type { Label, WasmFunction } from './wasm-function.ts';
 
 const integer: Partial<Record<Mnemonic, Emit>> = integerEmitters;
@@ -21,9 +26,9 @@ export function canTranslate(instruction: Instruction): boolean {
   );
 }
 
-/** `codeMap` is given when the region's stores may land beside code. */
-export function emitRegion(region: Region, codeMap: number | undefined, watched: boolean): WasmFunction {
-  return new RegionEmitter(findBlocks(region), codeMap, watched).emit(region);
+/** `keepSweep` gives the number by which the region will ask the host for that sweep. */
+export function emitRegion(region: Region, ram: Ram, style: Style, keepSweep: (sweep: Sweep) => number): WasmFunction {
+  return new RegionEmitter(findBlocks(region), ram, style, keepSweep).emit(region);
 }
 
 /**
@@ -34,13 +39,15 @@ class RegionEmitter {
   private readonly out: Emitter;
   private readonly memory: MemoryEmitter;
   private readonly blocks: Blocks;
+  private readonly keepSweep: (sweep: Sweep) => number;
   private readonly loopLabels = new Map<Block, Label>();
   private readonly mergePoints = new Map<Block, { label: Label; loaded: number }>();
 
-  constructor(blocks: Blocks, codeMap: number | undefined, watched: boolean) {
-    this.out = new Emitter(watched);
+  constructor(blocks: Blocks, ram: Ram, style: Style, keepSweep: (sweep: Sweep) => number) {
+    this.out = new Emitter(style);
     this.blocks = blocks;
-    this.memory = new MemoryEmitter(this.out, codeMap);
+    this.memory = new MemoryEmitter(this.out, ram);
+    this.keepSweep = keepSweep;
   }
 
   emit({ entry, steps }: Region): WasmFunction {
@@ -94,6 +101,8 @@ class RegionEmitter {
     const { steps } = block;
     const last = steps[steps.length - 1];
     out.offset = steps[0].offset;
+    const sweep = block.latches.length > 0 ? findSweep(steps[0]) : undefined;
+    if (sweep) emitSweep(out, sweep, this.keepSweep(sweep));
     out.stepsAhead = last.instruction ? steps.length : steps.length - 1;
     out.burnFuel();
     this.memory.planBlock(steps);
@@ -103,11 +112,24 @@ class RegionEmitter {
         out.interpret();
         return;
       }
+      if (step.overhang !== undefined) this.checkOverhang(step.overhang);
       if (step.tapped) out.callHost('tap');
       this.emitStep(step, step.instruction);
       out.stepsAhead--;
     }
     this.emitEnd(block, last);
+  }
+
+  /** Nothing tells a page's translations when the next page changes, so they look each time. */
+  private checkOverhang(expected: number): void {
+    const { out } = this;
+    const [address, entry] = [out.local('target', 'i64'), out.local('entry', 'i32')];
+    out.address(PAGE_SIZE).set(address);
+    out.interpretIf(() => {
+      pushFetchMiss(out.wasm, () => out.field(WORD.fetchTlb), address, entry);
+      out.wasm.get(entry).memory('i32.load', FETCH_ENTRY.page).i32(PAGE_SHIFT).op('i32.shl');
+      out.wasm.memory('i32.load16_u', RAM).i32(expected).op('i32.ne').op('i32.or');
+    });
   }
 
   private emitStep(step: Step, instruction: Instruction): void {

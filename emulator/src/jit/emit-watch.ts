@@ -13,7 +13,7 @@ export function tellWatcher(
   instruction: Instruction,
   pushOperand = (): unknown => out.wasm.i32(0),
 ): void {
-  if (!out.watched || !isWatched(instruction)) return;
+  if (!out.style.watched || !isWatched(instruction)) return;
   const { wasm } = out;
   const quiet = quietFieldOf(instruction);
   out.saveRegisters();

@@ -5,6 +5,17 @@ import { HOST_CALLS, type HostCalls, REGION_PARAMETERS } from './wasm-module.ts'
 
 const [HART, FUEL, PAGE] = [0, 1, 2];
 
+/** How a page's code is translated. */
+export interface Style {
+  /** The checker hears of what it does. */
+  watched: boolean;
+  /** Its loads read RAM by physical address, so they need only stay inside it. */
+  physical: boolean;
+  sharesChecks: boolean;
+  /** Its stores may land beside code. */
+  checksCodeMap: boolean;
+}
+
 /**
  * What the translation of any instruction needs: guest registers, fuel, and ways out.
  *
@@ -19,13 +30,13 @@ export class Emitter {
   /** The offset of the instruction being translated, and the steps of its block that are paid for but not done. */
   offset = 0;
   stepsAhead = 0;
-  readonly watched: boolean;
+  readonly style: Style;
   private unsaved = 0;
   private readonly locals = new Map<string | number, number>();
   private readonly sideExit: Label;
 
-  constructor(watched: boolean) {
-    this.watched = watched;
+  constructor(style: Style) {
+    this.style = style;
     this.sideExit = this.wasm.open('block', 'i32');
   }
 
@@ -93,7 +104,14 @@ export class Emitter {
   /** Pays for a whole block at once, or leaves it to the interpreter if the fuel would run out inside it. */
   burnFuel(): void {
     if (this.stepsAhead === 0) return;
-    this.interpretIf(() => this.wasm.get(FUEL).i32(this.stepsAhead).op('i32.sub').tee(FUEL).i32(0).op('i32.lt_s'));
+    this.takeFuel(() => this.wasm.i32(this.stepsAhead));
+    this.interpretIf(() => this.wasm.get(FUEL).i32(0).op('i32.lt_s'));
+  }
+
+  takeFuel(pushAmount: () => void): void {
+    this.wasm.get(FUEL);
+    pushAmount();
+    this.wasm.op('i32.sub').set(FUEL);
   }
 
   /** Leaves the current instruction to the interpreter if `condition` pushes true. It must have had no effect yet. */

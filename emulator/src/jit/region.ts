@@ -2,16 +2,19 @@ import { decode, instructionLength } from '../isa/codec.ts';
 import { type Instruction, instructions } from '../isa/instructions.ts';
 import { PAGE_SIZE } from '../memory/layout.ts';
 
-const MOST_STEPS = 600;
+export const MOST_STEPS = 600;
 const LARGEST_INLINED = 80;
 const DEEPEST_INLINING = 3;
 const RA = 1;
 
 /** The page being translated. Offsets count from its start. */
 export interface CodeSource {
-  word(offset: number): number;
+  /** Undefined for an instruction that runs over into the next page, until its other half is known. */
+  word(offset: number): number | undefined;
   /** Code that has never run is left out. If it does run, it gets a region of its own. */
   hasRun(offset: number): boolean;
+  /** Whether the code from there on is better left to a region of its own. */
+  startsAnother(offset: number): boolean;
   hasBreakpoint(offset: number): boolean;
   hasTap(offset: number): boolean;
   canTranslate(instruction: Instruction): boolean;
@@ -31,6 +34,8 @@ export interface Step {
   taken?: Target;
   /** For the return from an inlined call: `next` holds only if the jump really goes to this offset. */
   expectedReturn?: number;
+  /** The halfword that the next page must start with, if the instruction runs over into it. */
+  overhang?: number;
   tapped: boolean;
   predecessors: number;
 }
@@ -66,11 +71,14 @@ export function findRegion(source: CodeSource, entryOffset: number): Region {
       if (!inPage(offset) || known.size >= MOST_STEPS) return offset;
       const stopped = source.hasBreakpoint(offset);
       if (!stopped && known.size > 0 && !source.hasRun(offset)) return offset;
+      if (known.size > 0 && returns.length === 0 && source.startsAnother(offset)) return offset;
       const tapped = source.hasTap(offset);
       isMarked ||= stopped || tapped;
-      const length = instructionLength(source.word(offset));
+      const word = source.word(offset) ?? 0;
+      const length = instructionLength(word);
       const instruction = stopped ? undefined : translatableAt(source, offset);
-      step = { offset, length, instruction, tapped, predecessors: 0 };
+      const overhang = offset + length > PAGE_SIZE ? word >>> 16 : undefined;
+      step = { offset, length, instruction, overhang, tapped, predecessors: 0 };
       known.set(key, step);
       queue.push({ step, place });
     }
@@ -90,7 +98,7 @@ export function findRegion(source: CodeSource, entryOffset: number): Region {
     if (name === 'jal') {
       step.next = followJump(step, instruction, offset + imm, returns);
     } else if (name !== 'jalr') {
-      const following = name === 'auipc' && rd !== 0 && inPage(after) ? decode(source.word(after)) : undefined;
+      const following = name === 'auipc' && rd !== 0 && inPage(after) ? translatableAt(source, after) : undefined;
       const setsBase = following?.name === 'jalr' && following.rs1 === rd;
       step.next = reach({ offset: after, returns, base: setsBase ? offset + imm : undefined });
       if (isBranch(instruction)) step.taken = reach({ offset: offset + imm, returns });
@@ -112,7 +120,7 @@ const inPage = (offset: number): boolean => offset >= 0 && offset < PAGE_SIZE;
 
 function translatableAt(source: CodeSource, offset: number): Instruction | undefined {
   const word = source.word(offset);
-  const instruction = offset + instructionLength(word) <= PAGE_SIZE ? decode(word) : undefined;
+  const instruction = word === undefined ? undefined : decode(word);
   return instruction && source.canTranslate(instruction) ? instruction : undefined;
 }
 
@@ -125,7 +133,7 @@ function isSmallFunction(source: CodeSource, start: number): boolean {
     if (!instruction) continue;
     const { name, rd, imm } = instruction;
     if (isBranch(instruction) || (name === 'jal' && rd === 0)) seen.add(offset + imm);
-    if (rd !== 0 || (name !== 'jal' && name !== 'jalr')) seen.add(offset + instructionLength(source.word(offset)));
+    if (rd !== 0 || (name !== 'jal' && name !== 'jalr')) seen.add(offset + instructionLength(source.word(offset) ?? 0));
   }
   return true;
 }

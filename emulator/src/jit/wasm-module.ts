@@ -13,13 +13,18 @@ export const REGION_TYPE = 0;
 export const DISPATCHER_PARAMETERS: readonly ValueType[] = ['i32'];
 const SIGNATURES = [REGION_PARAMETERS, DISPATCHER_PARAMETERS];
 
-/** What a region may call, each with its hart's address. Only code that someone listens to calls anything. */
+/** What a region may call, each with its hart's address. Only sweeps, and code that someone listens to, call anything. */
 export interface HostCalls {
   tap(hart: number): void;
   watch(hart: number, packed: number, imm: number, at: number): void;
+  sweep(hart: number, id: number): number;
 }
-const HOST_PARAMETERS: Record<keyof HostCalls, ValueType[]> = { tap: ['i32'], watch: ['i32', 'i32', 'i32', 'i32'] };
-export const HOST_CALLS = Object.keys(HOST_PARAMETERS) as (keyof HostCalls)[];
+const HOST_TYPES: Record<keyof HostCalls, [parameters: ValueType[], results: ValueType[]]> = {
+  tap: [['i32'], []],
+  watch: [['i32', 'i32', 'i32', 'i32'], []],
+  sweep: [['i32', 'i32'], ['i32']],
+};
+export const HOST_CALLS = Object.keys(HOST_TYPES) as (keyof HostCalls)[];
 
 function unsigned(value: number): number[] {
   const bytes: number[] = [];
@@ -56,7 +61,7 @@ export function instantiate(functions: readonly WasmFunction[], imports: Imports
   const calls = functions.some(({ callsHost }) => callsHost) ? HOST_CALLS : [];
   for (const call of calls) {
     imported.push([...name('host'), ...name(call), KIND.function, signatures.length]);
-    signatures.push([TYPE.func, ...types(HOST_PARAMETERS[call]), ...types([])]);
+    signatures.push([TYPE.func, ...HOST_TYPES[call].flatMap(types)]);
   }
   // Imported functions are numbered first.
   const first = calls.length;

@@ -1,4 +1,3 @@
-import type { Hart } from '../cpu/hart.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Something that follows a run without changing it, and goes back in time with the machine. */
@@ -9,10 +8,6 @@ export interface Companion<State = unknown> {
   restore(state: State | undefined): void;
   /** The guest has reset the board. */
   reset?(): void;
-  /** After the hart has entered its handler. `from` is the privilege that it had. */
-  trap?(hart: Hart, isInterrupt: boolean, from: number): void;
-  /** As the `mret` or `sret` of `level` begins. It returns to privilege `to`. */
-  trapReturn?(hart: Hart, level: number, to: number): void;
   /** The large pieces of a state, which other states may share, so that a history can count its memory. */
   partsOf?(state: State): readonly { byteLength: number }[];
 }

@@ -111,7 +111,6 @@ export class Machine {
       watchpoints: this.watchpoints,
       taps: this.taps,
       watch: this.watch,
-      companions: this.companions,
       pmpIds: new PmpIds(),
       waitingChanged: () => this.countAwakeHarts(),
     };

@@ -19,7 +19,7 @@ export const VIRTIO_SIZE = 0x1000;
 export const VIRTIO_IRQ = 1;
 export const VIRTIO_SLOTS = 8;
 
-export const RAM_BASE = 0x8000_0000;
+export { RAM_BASE } from '../memory/layout.ts';
 
 export const MIB = 1 << 20;
 

@@ -5,6 +5,7 @@ import { TRAPPED } from '../cpu/mmu.ts';
 import { PMP_RIGHT } from '../cpu/pmp.ts';
 import { PollSkipper } from '../cpu/polling.ts';
 import { readyInterrupt, takeInterrupt } from '../cpu/traps.ts';
+import { MOST_STEPS } from '../jit/region.ts';
 import type { Translator } from '../jit/translator.ts';
 import { FUEL, PAGE_MASK, WORD } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
@@ -55,10 +56,16 @@ export class Runner {
           continue;
         }
       }
-      const outcome = this.interpreter.runBlock(hart, code);
-      if (outcome === undefined && this.passBreakpoint(hart)) this.interpreter.step(hart);
+      // Translated code that left with fuel to spare left one instruction, and can take over again after it.
+      if (mustInterpret && arena[FUEL_WORD] > MOST_STEPS && code.decoded[offset] !== 0) {
+        translator?.noteExit(hart, code);
+        this.interpreter.stepDecoded(hart, code);
+      } else {
+        const outcome = this.interpreter.runBlock(hart, code);
+        if (outcome === undefined && this.passBreakpoint(hart)) this.interpreter.step(hart);
+        worthCounting = outcome !== SKIPPED;
+      }
       if (this.polls.isWorthTrying(hart)) this.polls.attempt(hart);
-      worthCounting = outcome !== SKIPPED;
       mustInterpret = false;
     }
   }

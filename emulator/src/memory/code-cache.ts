@@ -15,6 +15,16 @@ const SWEEP_STORES = 8;
 /** After this many stores beside its code, a page is known to hold variables too. */
 const MIXED_PAGE_STORES = 200;
 
+/** What a page's code has been seen to do, so that its translations may not take the usual short cut. */
+export const CARE = {
+  /** It stores to pages that hold code, so each store is checked against the code map. */
+  storesBesideCode: 1,
+  /** Its neighbouring accesses lie across the end of a page, so they share no check. */
+  spansPages: 2,
+  /** It runs under paging, PMP or a watchpoint, so its loads go through the TLB. */
+  needsTlb: 4,
+} as const;
+
 /** What is known about a RAM page from which instructions have run. */
 export class CodePage {
   readonly slot: number;
@@ -24,8 +34,13 @@ export class CodePage {
   /** For each halfword: the translated region that starts there, and how often the interpreter started there. */
   readonly regions: Uint16Array;
   readonly heat = new Uint16Array(PAGE_SIZE / 2);
-  /** Its code stores to pages that hold code, so its translations check each store instead of giving up. */
-  storesBesideCode = false;
+  /** Bits of `CARE`. */
+  care = 0;
+  /** The steps in all of its regions, which may overlap. */
+  translatedSteps = 0;
+  /** The second half of an instruction that runs over into the next page, as last seen. */
+  overhang: number | undefined;
+  splitSpans = 0;
   dataStores = 0;
   sweepEnd = 0;
   sweepStores = 0;
@@ -39,6 +54,13 @@ export class CodePage {
   forgetRegions(): void {
     this.regions.fill(0);
     this.heat.fill(0);
+    this.translatedSteps = 0;
+  }
+
+  takeCare(bit: number): void {
+    if (this.care & bit) return;
+    this.care |= bit;
+    this.forgetRegions();
   }
 
   forgetInstruction(offset: number): void {
@@ -54,6 +76,7 @@ export class CodeCache {
   /** Offsets in RAM, and offsets in every page. */
   private readonly breakpoints = new Set<number>();
   private readonly breakpointsInEveryPage = new Set<number>();
+  private readonly pagesNeedingTlb = new Set<number>();
   private readonly arena: Arena;
   private readonly codeMap: Uint8Array;
   private readonly tlbs: TlbSet;
@@ -105,10 +128,15 @@ export class CodeCache {
     target.sweepEnd = offset + length;
     if (target.sweepStores >= SWEEP_STORES) {
       this.drop(target.page);
-    } else if (++target.dataStores >= MIXED_PAGE_STORES && !writer.storesBesideCode) {
-      writer.storesBesideCode = true;
-      writer.forgetRegions();
+    } else if (++target.dataStores >= MIXED_PAGE_STORES) {
+      writer.takeCare(CARE.storesBesideCode);
     }
+  }
+
+  /** It holds for good, since a TLB can still fetch from a page whose code has been dropped. */
+  requireTlb(page: number): void {
+    this.pagesNeedingTlb.add(page);
+    if (this.holds(page)) this.open(page).takeCare(CARE.needsTlb);
   }
 
   /** Whether the instruction there must not be decoded or translated in the usual way. */
@@ -151,6 +179,7 @@ export class CodeCache {
     const code = this.free.pop() ?? new CodePage(this.arena, this.slots.length);
     this.slots[code.slot] = code;
     code.page = page;
+    code.care = this.pagesNeedingTlb.has(page) ? CARE.needsTlb : 0;
     this.arena.words[(CODE_SLOT_OF_PAGE >> 2) + page] = code.slot;
     this.tlbs.revokeWrites(page);
     return code;
@@ -161,7 +190,8 @@ export class CodeCache {
     code.decoded.fill(0);
     code.forgetRegions();
     code.page = -1;
-    code.storesBesideCode = false;
+    code.overhang = undefined;
+    code.splitSpans = 0;
     code.dataStores = 0;
     code.sweepStores = 0;
     const granules = PAGE_SIZE >> CODE_GRANULE_SHIFT;

@@ -6,6 +6,9 @@ export const PAGE_SHIFT = 12;
 export const PAGE_SIZE = 1 << PAGE_SHIFT;
 export const PAGE_MASK = PAGE_SIZE - 1;
 
+/** The physical address at which RAM starts. */
+export const RAM_BASE = 0x8000_0000;
+
 const MAX_HARTS = 8;
 const MAX_RAM = 1 << 30;
 

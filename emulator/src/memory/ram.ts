@@ -1,8 +1,7 @@
 import type { ByteStore } from '../devices/device.ts';
-import { RAM_BASE } from '../machine/map.ts';
 import { Arena } from './arena.ts';
 import { CodeCache } from './code-cache.ts';
-import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM } from './layout.ts';
+import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM, RAM_BASE } from './layout.ts';
 import { type PageImage, PageMap } from './page-map.ts';
 import { TlbSet } from './tlb.ts';
 

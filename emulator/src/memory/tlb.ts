@@ -22,6 +22,13 @@ const BESIDE_CODE = DATA_ENTRY.writableBesideCode >> 2;
 const WRITTEN_PAGE = DATA_ENTRY.writtenPage >> 2;
 const NEXT_WRITER = DATA_ENTRY.nextWriter >> 2;
 
+/** The tag of an entry that was dropped alone. It matches nothing, and says that its TLB still lists the entry. */
+const DROPPED = 1;
+/** So many page table writes with no fill between mean that an address space is being taken apart. */
+const MOST_DROPS = 16;
+/** In place of the first virtual page that a table maps: it holds superpages or other tables, or is used twice. */
+export const MANY_PAGES = -1;
+
 type Right = 'read' | 'write' | 'write-beside-code';
 
 /** The word index of the entry for a virtual address, in the TLB at `base`. */
@@ -55,6 +62,7 @@ export class Tlb {
   pmp = -1;
   users = 0;
   lastUse = 0;
+  dropsSinceFill = 0;
   readonly dataEntries: number[] = [];
   readonly fetchEntries: number[] = [];
   /** The pages of the page tables that its entries came from. */
@@ -67,8 +75,8 @@ export class Tlb {
 }
 
 /**
- * A TLB for each recently used address space, shared by all harts. Writing a page table empties the TLBs that were
- * filled from it. So `sfence.vma` has nothing to do, and a `satp` write or a trap only picks another TLB.
+ * A TLB for each recently used address space, shared by all harts. Writing a page table drops what was filled from
+ * that entry. So `sfence.vma` has nothing to do, and a `satp` write or a trap only picks another TLB.
  */
 export class TlbSet {
   private readonly words: Int32Array;
@@ -76,12 +84,15 @@ export class TlbSet {
   private readonly bySpaceHash: Tlb[] = new Array(256).fill(this.tlbs[0]);
   /** For each RAM page, the bits of the TLBs that read it as a page table. */
   private readonly tableReaders: Int32Array;
+  /** For each of those pages, the first virtual page that it maps. */
+  private readonly firstMapped: Int32Array;
   private readonly firstWriter: Int32Array;
   private uses = 0;
 
   constructor(arena: Arena, pages: number) {
     this.words = arena.words;
     this.tableReaders = new Int32Array(pages);
+    this.firstMapped = new Int32Array(pages);
     this.firstWriter = new Int32Array(pages);
   }
 
@@ -115,6 +126,7 @@ export class TlbSet {
     const { words } = this;
     const entry = dataEntry(tlb.base, low);
     if (words[entry + READ_TAG] === 0) tlb.dataEntries.push(entry);
+    tlb.dropsSinceFill = 0;
     this.unchain(entry);
     words[entry + READ_TAG] = low | PAGE_MASK;
     words[entry + READ_TAG + 1] = high;
@@ -133,13 +145,16 @@ export class TlbSet {
   fillFetch(tlb: Tlb, low: number, high: number, page: number): void {
     const entry = fetchEntry(tlb.base, low);
     if (this.words[entry] === 0) tlb.fetchEntries.push(entry);
+    tlb.dropsSinceFill = 0;
     this.words[entry] = low | PAGE_MASK;
     this.words[entry + 1] = high;
     this.words[entry + (FETCH_ENTRY.page >> 2)] = page;
   }
 
   /** Notes that `tlb` is about to be filled from a page table in `page`. */
-  dependOn(tlb: Tlb, page: number): void {
+  dependOn(tlb: Tlb, page: number, firstMapped: number): void {
+    if (this.tableReaders[page] === 0) this.firstMapped[page] = firstMapped;
+    else if (this.firstMapped[page] !== firstMapped) this.firstMapped[page] = MANY_PAGES;
     if (this.tableReaders[page] & tlb.bit) return;
     this.tableReaders[page] |= tlb.bit;
     tlb.tablePages.push(page);
@@ -156,7 +171,12 @@ export class TlbSet {
     // Nothing is ever cached from an invalid entry, so mapping a new page keeps the old translations.
     const withinOneEntry = (offset & 7) + length <= 8;
     if (withinOneEntry && (this.words[(RAM + (offset & ~7)) >> 2] & 1) === 0) return;
-    for (const tlb of this.tlbs) if (readers & tlb.bit) this.empty(tlb);
+    const first = withinOneEntry ? this.firstMapped[offset >> PAGE_SHIFT] : MANY_PAGES;
+    for (let rest = readers; rest !== 0; rest &= rest - 1) {
+      const tlb = this.tlbs[31 - Math.clz32(rest & -rest)];
+      if (first === MANY_PAGES || ++tlb.dropsSinceFill > MOST_DROPS) this.empty(tlb);
+      else this.drop(tlb, (first + ((offset & PAGE_MASK) >> 3)) << PAGE_SHIFT);
+    }
   }
 
   /** Sends the next store to `page` down the slow path. */
@@ -172,6 +192,15 @@ export class TlbSet {
     for (const tlb of this.tlbs)
       if (tlb.tablePages.length + tlb.fetchEntries.length + tlb.dataEntries.length > 0 && isMeant(tlb.space))
         this.empty(tlb);
+  }
+
+  private drop({ base }: Tlb, low: number): void {
+    const { words } = this;
+    const data = dataEntry(base, low);
+    const fetch = fetchEntry(base, low);
+    this.unchain(data);
+    if (words[data + READ_TAG] !== 0) words[data + READ_TAG] = DROPPED;
+    if (words[fetch] !== 0) words[fetch] = DROPPED;
   }
 
   private empty(tlb: Tlb): void {

@@ -62,6 +62,8 @@ export function attach({ run }: Pick<Target, 'run'>, options: LinesOptions): Pro
         threads.restore(state?.threads);
         for (const hart of machine.harts) if (hart.mode === 'U') user?.enter(hart, hart.pc);
       },
+    }),
+    machine.taps.addForTraps({
       trap: (hart, isInterrupt) => threads.trap(hart, isInterrupt),
       trapReturn(hart, level, to) {
         threads.trapReturn(hart, to);

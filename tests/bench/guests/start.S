@@ -77,7 +77,7 @@ digits: .ascii "0123456789abcdef"
 
 .bss
 .balign 4096
-.globl root
+.globl root, leaves
 root:   .skip 4096
 middle: .skip 4096
 leaves: .skip 4096 * RAM_TABLES

@@ -1,5 +1,4 @@
-import { RAM_BASE } from '../../machine/map.ts';
-import { RAM, SCRATCH, WORD } from '../../memory/layout.ts';
+import { RAM, RAM_BASE, SCRATCH, WORD } from '../../memory/layout.ts';
 import { lookUpData, READ_TAG, WRITE_TAG } from '../../memory/tlb.ts';
 import type { Hart } from '../hart.ts';
 import { signedLess, unsignedLess } from '../int64.ts';

@@ -74,6 +74,7 @@ export class Checker implements Watcher, Companion<State> {
     this.memory = new Memory(machine, { shadow, races, locks, rules, disk, hartIds });
     this.translations = new Translations(harts, shadow, reports);
     machine.companions.add(this);
+    machine.taps.addForTraps(this);
     machine.watch.start(this, machine.harts);
   }
 

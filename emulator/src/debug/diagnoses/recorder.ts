@@ -1,4 +1,5 @@
 import type { Hart } from '../../cpu/hart.ts';
+import type { TrapListener } from '../../cpu/taps.ts';
 import type { Mishap } from '../../devices/events.ts';
 import { FINISHER_COMMAND } from '../../devices/finisher.ts';
 import { UART_REGISTER } from '../../devices/uart-registers.ts';
@@ -27,7 +28,7 @@ export interface Records {
  * Keeps the few facts that cannot be read from the machine's state later, such as which instruction last wrote a
  * register. It hears of every trap and device access, so each costs it a few comparisons and stores.
  */
-export class Recorder implements Monitor {
+export class Recorder implements Monitor, TrapListener {
   records: Records;
   readonly uartAccesses: Int32Array;
   private readonly machine: Machine;
@@ -41,6 +42,7 @@ export class Recorder implements Monitor {
     this.records = this.freshRecords();
     this.uartAccesses = new Int32Array(machine.harts.length);
     machine.harts[0].platform.events.monitor = this;
+    machine.taps.addForTraps(this);
   }
 
   access(hart: Hart, address: number, write: boolean, value: number): void {
@@ -55,12 +57,10 @@ export class Recorder implements Monitor {
     this.records.polls[hart.id].read(hart, address, value);
   }
 
-  interrupt(hart: Hart, code: number, from: number): void {
-    if (!this.past.replaying) this.records.traps[hart.id].interrupt(hart, code, from);
-  }
-
-  exception(hart: Hart, code: number, from: number, pc: number, tval: number): void {
-    if (!this.past.replaying) this.records.traps[hart.id].exception(hart, code, from, pc, tval);
+  trap(hart: Hart, isInterrupt: boolean, from: number, code: number, pc: number, tval: number): void {
+    if (this.past.replaying) return;
+    if (isInterrupt) this.records.traps[hart.id].interrupt(hart, code, from);
+    else this.records.traps[hart.id].exception(hart, code, from, pc, tval);
   }
 
   trapReturn(hart: Hart, level: number, to: number, pc: number): void {
