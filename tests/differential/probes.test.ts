@@ -44,6 +44,7 @@ const PROBES = [
     name: 'paging',
     departures: [['a table that lies nowhere', '5', 'a page table that cannot be read is an access fault']],
   },
+  { name: 'wide' },
   ...[1, 2].map((virtio) => ({
     name: 'virtio',
     virtio,
@@ -66,7 +67,7 @@ async function factsFrom(started, input) {
   const { status, stdout } = await guest.ended();
   const facts = [...stdout.matchAll(/^(.+) = (\w+)$/gm)].map(([, name, value]) => [name, value]);
   expect(status).toBe(0);
-  expect(facts.length).toBeGreaterThan(25);
+  expect(facts.length).toBeGreaterThan(10);
   expect(new Set(facts.map(([name]) => name)).size).toBe(facts.length);
   return Object.fromEntries(facts);
 }

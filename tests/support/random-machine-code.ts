@@ -69,6 +69,9 @@ export function randomMachineCode(seed: number): string {
     // Loads at both ends of RAM, and from a device.
     () => `li t2, ${pick(['0x80000004', '0x800ffffc'])}; ld ${reg()}, ${random(16) - 8}(t2); lw ${reg()}, 0(t2)`,
     () => `li t2, 0x10000000; lbu ${reg()}, 5(t2)`,
+    () => `li t3, 200; 7: li t2, 0x200bff8; ld t2, 0(t2); add s7, s7, t2; addi t3, t3, -1; bnez t3, 7b`,
+    // This raises the hart's software interrupt, at times.
+    () => `li t3, 40; 7: li t2, 0x2000000; sltiu t4, t3, 2; sw t4, 0(t2); sw zero, 0(t2); addi t3, t3, -1; bnez t3, 7b`,
     () => oneIn(9, `li t2, 1 << 17; csrs mstatus, t2; ld ${reg()}, 8(s2); csrc mstatus, t2`),
     () => oneIn(11, PAGING_ON),
   ];
@@ -166,7 +169,7 @@ const start = (random, paged: boolean) => `
   tick:
     li s10, 0x200bff8; ld s10, 0(s10); addi s10, s10, ${50 + random(200)}
     csrr s11, mhartid; slli s11, s11, 3; li t2, 0x2004000; add s11, s11, t2; sd s10, 0(s11)
-    csrsi mip, 2
+    csrsi mip, 2; li t2, 0x2000000; sw zero, 0(t2)
     li gp, 0x9e3779b97f4a7c15; add s7, s7, s10; mul s7, s7, gp
     li t2, 0x1800; csrc mstatus, t2
     srli s11, s7, 61; slli s11, s11, 3; la s10, starts; add s10, s10, s11; ld s10, 0(s10)

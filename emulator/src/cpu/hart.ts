@@ -52,6 +52,8 @@ export class Hart {
   /** Counts of its steady device reads, and of its other device accesses. Only speed depends on them. */
   steadyReads = 0;
   otherAccesses = 0;
+  /** The steady reads after which it is suspected of polling. */
+  pollPatience = 4;
   private pins = 0;
   /** Its steps in finished slices, less those that trapped. */
   private retiredBeforeSlice = 0;

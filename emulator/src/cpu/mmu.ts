@@ -109,9 +109,10 @@ export class Mmu {
       return address;
     }
     const pageAddress = address - (low & PAGE_MASK);
-    if (inRam && mayCache && hart.pmp.allows(pageAddress, PAGE_SIZE, right, walker.privilege)) {
-      this.fill(walker.tlb, low, high, pageAddress, right);
-    }
+    if (!mayCache || !hart.pmp.allows(pageAddress, PAGE_SIZE, right, walker.privilege)) return address;
+    if (inRam) this.fill(walker.tlb, low, high, pageAddress, right);
+    else if (address < RAM_BASE && right !== PMP_RIGHT.X)
+      ram.tlbs.fillDevice(walker.tlb, low, high, pageAddress, right === PMP_RIGHT.W);
     return address;
   }
 

@@ -57,7 +57,7 @@ export function walk(hart: Hart, root: number, low: number, high: number, walker
       walker.pages = 1 << shift;
     }
     if (!(entry & PTE.V) || (entry & (PTE.R | PTE.W)) === PTE.W || entryHigh & RESERVED_HIGH_BITS) return PAGE_FAULT;
-    table = (entryHigh * 2 ** (32 - PPN_SHIFT) + (entry >>> PPN_SHIFT)) * PAGE_SIZE;
+    table = (entryHigh * (1 << (32 - PPN_SHIFT)) + (entry >>> PPN_SHIFT)) * PAGE_SIZE;
     if (!(entry & (PTE.R | PTE.X))) {
       if (entry & (PTE.A | PTE.D | PTE.U)) return PAGE_FAULT;
       continue;

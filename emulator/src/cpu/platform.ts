@@ -6,6 +6,12 @@ import type { PmpIds } from './pmp.ts';
 import type { Taps } from './taps.ts';
 import type { Watch } from './watch.ts';
 
+/** The devices, by physical address. */
+export interface DeviceBus extends Required<Registers> {
+  /** How many 4-byte accesses an 8-byte one becomes there, low half first. None means that it faults. */
+  partsOfWide(address: number): number;
+}
+
 interface HartClock {
   /** Steps since power-on, including the one in progress. */
   readonly steps: number;
@@ -23,7 +29,7 @@ interface TimeSource {
 /** All that a hart can reach outside itself. */
 export interface Platform {
   readonly ram: Ram;
-  readonly bus: Required<Registers>;
+  readonly bus: DeviceBus;
   readonly clock: HartClock;
   readonly time: TimeSource;
   readonly events: HartEventSink;

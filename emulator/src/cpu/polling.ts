@@ -25,7 +25,6 @@ const isPure = operationNames.map(
 export class PollSkipper {
   private readonly interpreter: Interpreter;
   private readonly before = new Int32Array(WORD.pc + 2);
-  private patience = PATIENCE.least;
   /** By hart: the slices since it was last found spinning. */
   private readonly busySlices: number[] = [];
 
@@ -34,11 +33,11 @@ export class PollSkipper {
   }
 
   isWorthTrying(hart: Hart): boolean {
-    return hart.steadyReads >= this.patience;
+    return hart.steadyReads >= hart.pollPatience;
   }
 
   attempt(hart: Hart): void {
-    this.patience = this.skip(hart) ? PATIENCE.least : Math.min(2 * this.patience, PATIENCE.most);
+    hart.pollPatience = this.skip(hart) ? PATIENCE.least : Math.min(2 * hart.pollPatience, PATIENCE.most);
     hart.steadyReads = 0;
   }
 

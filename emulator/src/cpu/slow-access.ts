@@ -1,5 +1,6 @@
 import { ACCESS_FAULT } from '../devices/device.ts';
 import { PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM_BASE, SCRATCH, WORD } from '../memory/layout.ts';
+import { lookUpDevice, READ_TAG, WRITE_TAG } from '../memory/tlb.ts';
 import type { Hart } from './hart.ts';
 import { highOfSum } from './int64.ts';
 import { accessFault, arenaAddress, TRAPPED } from './mmu.ts';
@@ -11,6 +12,11 @@ import { raiseException } from './traps.ts';
  * holds code or a page table. The bytes pass through `SCRATCH`. False means that it trapped.
  */
 export function slowAccess(hart: Hart, low: number, high: number, size: number, right: number): boolean {
+  const write = right === PMP_RIGHT.W;
+  const { words } = hart.platform.ram.arena;
+  const device = lookUpDevice(words, hart.words[WORD.dataTlb], write ? WRITE_TAG : READ_TAG, low, high, size);
+  if (device !== 0) return transferDevice(hart, device, SCRATCH, size, write) || refuse(hart, low, high, right);
+
   const head = Math.min(size, PAGE_SIZE - (low & PAGE_MASK));
   const first = hart.mmu.translate(low, high, head, right);
   if (first === TRAPPED) return false;
@@ -36,16 +42,23 @@ export function refuse(hart: Hart, low: number, high: number, right: number): fa
 export function transfer(hart: Hart, address: number, buffer: number, size: number, right: number): boolean {
   const { ram, watchpoints } = hart.platform;
   const write = right === PMP_RIGHT.W;
-  if (ram.contains(address, size)) {
-    if (write) prepareStore(hart, (address - RAM_BASE) | 0, size);
-    const { bytes } = ram.arena;
-    const from = write ? buffer : arenaAddress(address);
-    const to = write ? arenaAddress(address) : buffer;
-    for (let i = 0; i < size; i++) bytes[to + i] = bytes[from + i];
-  } else {
-    for (let done = 0; done < size; done += 4) {
-      if (!accessDevice(hart, address + done, (buffer + done) >> 2, Math.min(size, 4), write)) return false;
-    }
+  if (!ram.contains(address, size)) return address < RAM_BASE && transferDevice(hart, address | 0, buffer, size, write);
+  if (write) prepareStore(hart, (address - RAM_BASE) | 0, size);
+  const { bytes } = ram.arena;
+  const from = write ? buffer : arenaAddress(address);
+  const to = write ? arenaAddress(address) : buffer;
+  for (let i = 0; i < size; i++) bytes[to + i] = bytes[from + i];
+  watchpoints.report(hart.id, address, size, write);
+  return true;
+}
+
+export function transferDevice(hart: Hart, address: number, buffer: number, size: number, write: boolean): boolean {
+  const { bus, ram, watchpoints } = hart.platform;
+  const parts = size === 8 ? bus.partsOfWide(address) : 1;
+  if (parts === 0) return false;
+  if (!write && size === 8) ram.arena.words[(buffer >> 2) + 1] = 0;
+  for (let part = 0; part < parts; part++) {
+    if (!accessDevice(hart, address + 4 * part, (buffer >> 2) + part, Math.min(size, 4), write)) return false;
   }
   watchpoints.report(hart.id, address, size, write);
   return true;
@@ -68,8 +81,8 @@ function accessDevice(hart: Hart, address: number, bufferWord: number, size: num
   const value = write ? (words[bufferWord] & (-1 >>> (32 - 8 * size))) >>> 0 : bus.read(address, size);
   if (write ? !bus.write(address, size, value) : value === ACCESS_FAULT) return false;
   words[bufferWord] = value;
-  hart.platform.watch.watcher?.device(hart, address | 0, write, value);
-  events.monitor?.access(hart, address | 0, write, value);
+  hart.platform.watch.watcher?.device(hart, address, write, value);
+  events.monitor?.access(hart, address, write, value);
   if (events.hearsAccesses)
     events.emit?.({ type: 'mmio', hart: hart.id, pc: hart.hex(WORD.pc), address, size, write, value });
   return true;

@@ -26,8 +26,8 @@ export type InterruptLine = (high: boolean) => void;
 export const ACCESS_FAULT = -1;
 
 /**
- * Registers on the bus. Accesses are 1, 2 or 4 bytes wide and values are unsigned. The bus splits an 8-byte access
- * into two of 4 bytes, low half first, with no timer firing in between.
+ * Registers on the bus. Accesses are 1, 2 or 4 bytes wide and values are unsigned. Where the board allows an 8-byte
+ * access, the device gets its low half, or both halves with no timer firing in between.
  */
 export interface Device<State = unknown> {
   read(offset: number, size: number): number;

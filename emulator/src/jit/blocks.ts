@@ -52,7 +52,7 @@ export function findBlocks({ entry }: Region): Blocks {
 function straightRun(first: Step): Step[] {
   const steps = [first];
   for (let last = first; last.taken === undefined && last.expectedReturn === undefined; ) {
-    if (!isStep(last.next) || last.next.predecessors > 1) break;
+    if (!isStep(last.next) || last.next.predecessors > 1 || last.reachesDevice) break;
     last = last.next;
     steps.push(last);
   }

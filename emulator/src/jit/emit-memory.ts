@@ -1,9 +1,6 @@
-import { operationNames, operationOf, rs1Of, sizeOf } from '../cpu/decoded.ts';
+import { pack } from '../cpu/decoded.ts';
 import type { AtomicOperation } from '../cpu/execute/atomic.ts';
-import type { Hart } from '../cpu/hart.ts';
-import { highOfSum } from '../cpu/int64.ts';
 import { accessSize, type Instruction, instructions, type Mnemonic } from '../isa/instructions.ts';
-import type { CodePage } from '../memory/code-cache.ts';
 import {
   CODE_GRANULE_SHIFT,
   DATA_ENTRIES,
@@ -17,7 +14,6 @@ import {
   WORD,
 } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
-import { lookUpData, READ_TAG, WRITE_TAG } from '../memory/tlb.ts';
 import { tellWatcher } from './emit-watch.ts';
 import type { Emitter } from './emitter.ts';
 import type { MemoryOp, PlainOp } from './opcodes.ts';
@@ -51,7 +47,7 @@ const ATOMICS: Record<Exclude<AtomicOperation, 'swap'>, { combine: PlainOp } | {
 };
 
 /** The wider a span, the likelier it is to cross a page, which sends all of its accesses to the interpreter. */
-const WIDEST_SPAN = 320;
+export const WIDEST_SPAN = 320;
 
 const isAtomic = (name: Mnemonic): boolean => instructions[name].format.endsWith(',(rs1)');
 export const accessesMemory = ({ name }: Instruction): boolean => name in LOADS || name in STORES || isAtomic(name);
@@ -63,19 +59,6 @@ interface Span {
   end: number;
   write: boolean;
   checked?: boolean;
-}
-
-/** Whether the access at the pc was left to the interpreter only because its span lies across the end of a page. */
-export function splitsSpan({ words, platform }: Hart, { decoded }: CodePage): boolean {
-  const offset = words[WORD.pc] & PAGE_MASK;
-  const [packed, imm] = [decoded[offset], decoded[offset + 1]];
-  const name = operationNames[operationOf(packed)];
-  if (!(name in LOADS || name in STORES)) return false;
-  const base = rs1Of(packed);
-  const [low, high] = [(words[base] + imm) | 0, highOfSum(words[base], words[base + 1], imm)];
-  const isNearEnd = ((low + WIDEST_SPAN) & PAGE_MASK) < 2 * WIDEST_SPAN;
-  const tag = name in LOADS ? READ_TAG : WRITE_TAG;
-  return isNearEnd && lookUpData(platform.ram.arena.words, words[WORD.dataTlb], tag, low, high, sizeOf(packed)) !== 0;
 }
 
 /** Translates loads, stores and atomics. Whatever misses the TLB is left to the interpreter. */
@@ -98,8 +81,8 @@ export class MemoryEmitter {
     const { sharesChecks, checksCodeMap } = this.out.style;
     const widest = sharesChecks ? WIDEST_SPAN : 0;
     const open = new Map<number, Span>();
-    for (const { instruction } of steps) {
-      if (!instruction) continue;
+    for (const { instruction, reachesDevice } of steps) {
+      if (!instruction || reachesDevice) continue;
       const { name, rs1: base, rd, imm } = instruction;
       const write = name in STORES;
       if (name in LOADS || (write && !checksCodeMap)) {
@@ -140,6 +123,16 @@ export class MemoryEmitter {
       out.wasm.memory(load, offset);
       out.write(rd);
     }
+  }
+
+  /** The device may end the slice, so this must be the last step of its block. */
+  emitDeviceAccess(instruction: Instruction): void {
+    const { out } = this;
+    out.interpretIf(() => {
+      out.callHost('device', () => out.wasm.i32(pack(instruction)).i32(instruction.imm));
+      out.wasm.op('i32.eqz');
+    });
+    out.reload(instruction.rd);
   }
 
   /** Sets `host` to where the span lies in RAM. */

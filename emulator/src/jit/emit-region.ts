@@ -138,7 +138,8 @@ class RegionEmitter {
     if (emitInteger) {
       tellWatcher(out, instruction);
       emitInteger(out, instruction);
-    } else if (accessesMemory(instruction)) this.memory.emit(instruction);
+    } else if (step.reachesDevice) this.memory.emitDeviceAccess(instruction);
+    else if (accessesMemory(instruction)) this.memory.emit(instruction);
     else if (isJump(instruction)) this.emitLink(step, instruction);
     else if (!isBranch(instruction)) emitSystem(out, instruction);
   }

@@ -142,6 +142,13 @@ export class Emitter {
     wasm.callHost(HOST_CALLS.indexOf(call));
   }
 
+  /** Takes up what the host has done to a register, and to the fuel. */
+  reload(register: number): void {
+    this.loaded &= ~(1 << register);
+    this.preload(1 << register);
+    this.wasm.i32(0).memory('i32.load', FUEL_ADDRESS).set(FUEL);
+  }
+
   /** Goes back to the dispatcher, to go on at the address that `target` pushes. */
   leave(target: () => void): void {
     this.saveRegisters();

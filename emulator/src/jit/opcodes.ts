@@ -79,6 +79,7 @@ export const OTHER = {
   end: 0x0b,
   br: 0x0c,
   br_if: 0x0d,
+  br_table: 0x0e,
   call: 0x10,
   call_indirect: 0x11,
   'local.get': 0x20,

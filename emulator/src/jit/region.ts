@@ -17,6 +17,7 @@ export interface CodeSource {
   startsAnother(offset: number): boolean;
   hasBreakpoint(offset: number): boolean;
   hasTap(offset: number): boolean;
+  reachesDevice(offset: number): boolean;
   canTranslate(instruction: Instruction): boolean;
 }
 
@@ -37,6 +38,8 @@ export interface Step {
   /** The halfword that the next page must start with, if the instruction runs over into it. */
   overhang?: number;
   tapped: boolean;
+  /** It is a load or store that is known to go to a device. */
+  reachesDevice: boolean;
   predecessors: number;
 }
 
@@ -44,7 +47,7 @@ export interface Step {
 export interface Region {
   entry: Step;
   steps: Step[];
-  /** It has a breakpoint or a tap, so it holds for this page only, and should not outlive that. */
+  /** It has a breakpoint, a tap or a device access, so it holds for this page only, and should not outlive that. */
   isMarked: boolean;
 }
 
@@ -73,12 +76,13 @@ export function findRegion(source: CodeSource, entryOffset: number): Region {
       if (!stopped && known.size > 0 && !source.hasRun(offset)) return offset;
       if (known.size > 0 && returns.length === 0 && source.startsAnother(offset)) return offset;
       const tapped = source.hasTap(offset);
-      isMarked ||= stopped || tapped;
+      const reachesDevice = source.reachesDevice(offset);
+      isMarked ||= stopped || tapped || reachesDevice;
       const word = source.word(offset) ?? 0;
       const length = instructionLength(word);
       const instruction = stopped ? undefined : translatableAt(source, offset);
       const overhang = offset + length > PAGE_SIZE ? word >>> 16 : undefined;
-      step = { offset, length, instruction, overhang, tapped, predecessors: 0 };
+      step = { offset, length, instruction, overhang, tapped, reachesDevice, predecessors: 0 };
       known.set(key, step);
       queue.push({ step, place });
     }

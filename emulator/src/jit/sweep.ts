@@ -41,7 +41,13 @@ export function findSweep(first: Step): Sweep | undefined {
 function findPass(first: Step, taken: boolean): Instruction[] | undefined {
   const pass: Instruction[] = [];
   let step: Target | undefined = first;
-  while (typeof step === 'object' && step.instruction && !step.tapped && step.overhang === undefined) {
+  while (
+    typeof step === 'object' &&
+    step.instruction &&
+    !step.tapped &&
+    !step.reachesDevice &&
+    step.overhang === undefined
+  ) {
     if (pass.push(step.instruction) > LONGEST_PASS) break;
     step = taken && isBranch(step.instruction) ? step.taken : step.next;
     if (step === first) return pass;

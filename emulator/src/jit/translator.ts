@@ -5,9 +5,9 @@ import { CARE, type CodePage } from '../memory/code-cache.ts';
 import { HART_SIZE, HARTS, PAGE_SHIFT, PAGE_SIZE, RAM } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { emitDispatcher } from './dispatcher.ts';
-import { splitsSpan } from './emit-memory.ts';
 import { canTranslate, emitRegion } from './emit-region.ts';
 import type { Style } from './emitter.ts';
+import { accessDevice, studyExit } from './exits.ts';
 import { type CodeSource, findRegion, type Region } from './region.ts';
 import { runSweep } from './run-sweep.ts';
 import type { Sweep } from './sweep.ts';
@@ -30,8 +30,8 @@ const MOST_WARM = 1024;
 const MOST_VERSIONS = 4;
 /** Regions overlap, so that each runs for long. Once a page's hold this many steps, they stop where others start. */
 const CROWDED_STEPS = 4096;
-/** One side exit in this many is looked into, and this many findings change a page's style. */
-const [EXITS_PER_SAMPLE, ENOUGH_SAMPLES] = [61, 8];
+/** One side exit in this many is studied. A prime, so that no loop keeps its other exits out of sight. */
+const EXITS_PER_SAMPLE = 61;
 
 interface TranslatorStats {
   regions: number;
@@ -98,6 +98,7 @@ export class Translator {
     this.calls = {
       tap: (base) => taps.report(hartAt(base)),
       watch: (base, packed, imm, at) => watch.report(hartAt(base), packed, imm, at),
+      device: (base, packed, imm) => (accessDevice(hartAt(base), packed, imm) ? 1 : 0),
       sweep: (base, id) => {
         const passes = runSweep(hartAt(base), this.sweeps[id].sweep, this.sweeps[id].style);
         this.stats.swept += passes;
@@ -105,7 +106,7 @@ export class Translator {
       },
     };
     this.table = new WebAssembly.Table({ element: 'anyfunc', initial: size, maximum: size });
-    [this.dispatch] = instantiate([emitDispatcher()], { memory, table: this.table });
+    [this.dispatch] = instantiate([emitDispatcher(size)], { memory, table: this.table });
   }
 
   /** Runs translated code from the pc. False means that the interpreter must take the next step. */
@@ -117,7 +118,7 @@ export class Translator {
   noteExit(hart: Hart, code: CodePage): void {
     if (--this.exits > 0) return;
     this.exits = EXITS_PER_SAMPLE;
-    if (splitsSpan(hart, code) && ++code.splitSpans >= ENOUGH_SAMPLES) code.takeCare(CARE.spansPages);
+    studyExit(hart, code, this.tuning.hot / WARM_RATIO);
   }
 
   /** Counts a start of the interpreter at a place with no translation. True means that it has one now. */
@@ -183,18 +184,19 @@ export class Translator {
 
   private reuse(place: Place): boolean {
     const { code } = place;
-    const start = code.page << PAGE_SHIFT;
-    const isMarked = (offset: number): boolean => this.ram.code.hasBreakpoint(offset) || this.ram.code.taps.has(offset);
-    const match = this.byContent
-      .get(this.keyOf(place))
-      ?.find(
-        ({ entry, care, watched, halfwords }) =>
-          watched === this.watch.covers(code.page) &&
-          entry === place.offset &&
-          (code.care & ~care) === 0 &&
-          halfwords.every((packed) => this.halfword(code, packed >> 16) === (packed & 0xffff)) &&
-          !halfwords.some((packed) => isMarked(start + (packed >> 16))),
-      );
+    const candidates = this.byContent.get(this.keyOf(place));
+    if (!candidates) return false;
+    const source = this.sourceOf(code);
+    const isMarked = (offset: number): boolean =>
+      source.hasBreakpoint(offset) || source.hasTap(offset) || source.reachesDevice(offset);
+    const match = candidates.find(
+      ({ entry, care, watched, halfwords }) =>
+        watched === this.watch.covers(code.page) &&
+        entry === place.offset &&
+        (code.care & ~care) === 0 &&
+        halfwords.every((packed) => this.halfword(code, packed >> 16) === (packed & 0xffff)) &&
+        !halfwords.some((packed) => isMarked(packed >> 16)),
+    );
     if (!match) return false;
     this.install(code, match);
     this.stats.reused++;
@@ -247,6 +249,7 @@ export class Translator {
       hasRun: (offset) => this.ram.code.isCode(start + offset),
       hasBreakpoint: (offset) => this.ram.code.hasBreakpoint(start + offset),
       hasTap: (offset) => this.ram.code.taps.has(start + offset),
+      reachesDevice: (offset) => code.deviceAccesses.has(offset),
       canTranslate,
     };
   }

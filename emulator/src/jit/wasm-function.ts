@@ -93,6 +93,13 @@ export class WasmFunction {
     return this.indexed(OTHER.br_if, this.depth - label);
   }
 
+  /** Pops a number, and branches to that one of `labels`, or to the last. */
+  brTable(labels: readonly Label[]): this {
+    this.indexed(OTHER.br_table, labels.length - 1);
+    for (const label of labels) pushUnsigned(this.code, this.depth - label);
+    return this;
+  }
+
   /** Marks the `br_if` or `if` that comes next. */
   rarely(): this {
     this.unlikely.push(this.code.length);

@@ -13,15 +13,17 @@ export const REGION_TYPE = 0;
 export const DISPATCHER_PARAMETERS: readonly ValueType[] = ['i32'];
 const SIGNATURES = [REGION_PARAMETERS, DISPATCHER_PARAMETERS];
 
-/** What a region may call, each with its hart's address. Only sweeps, and code that someone listens to, call anything. */
+/** What a region may call, each with its hart's address. Most call nothing. */
 export interface HostCalls {
   tap(hart: number): void;
   watch(hart: number, packed: number, imm: number, at: number): void;
+  device(hart: number, packed: number, imm: number): number;
   sweep(hart: number, id: number): number;
 }
 const HOST_TYPES: Record<keyof HostCalls, [parameters: ValueType[], results: ValueType[]]> = {
   tap: [['i32'], []],
   watch: [['i32', 'i32', 'i32', 'i32'], []],
+  device: [['i32', 'i32', 'i32'], ['i32']],
   sweep: [['i32', 'i32'], ['i32']],
 };
 export const HOST_CALLS = Object.keys(HOST_TYPES) as (keyof HostCalls)[];

@@ -13,6 +13,9 @@ import type { Settings } from './settings.ts';
 
 type PinName = 'MSIP' | 'MTIP' | 'MEIP' | 'STIP' | 'SEIP';
 
+/** The CLINT's 64-bit registers start here. */
+const CLINT_TIMERS = 0x4000;
+
 interface BoardOptions {
   settings: Settings;
   clock: DeviceClock;
@@ -57,11 +60,21 @@ export class Board {
       write: () => true,
     };
     this.bus = new Bus([
-      { base: map.UART_BASE, size: map.UART_SIZE, device: this.uart },
+      { base: map.UART_BASE, size: map.UART_SIZE, device: this.uart, partsOfWide: () => 1 },
       { base: map.PLIC_BASE, size: map.PLIC_SIZE, device: this.plic },
-      { base: map.CLINT_BASE, size: map.CLINT_SIZE, device: this.clint },
-      { base: map.VIRTIO_BASE, size: map.VIRTIO_SIZE, device: this.virtio },
-      { base: map.VIRTIO_BASE + map.VIRTIO_SIZE, size: map.VIRTIO_SIZE * (map.VIRTIO_SLOTS - 1), device: emptySlots },
+      {
+        base: map.CLINT_BASE,
+        size: map.CLINT_SIZE,
+        device: this.clint,
+        partsOfWide: (at) => (at < CLINT_TIMERS ? 0 : 2),
+      },
+      { base: map.VIRTIO_BASE, size: map.VIRTIO_SIZE, device: this.virtio, partsOfWide: () => 2 },
+      {
+        base: map.VIRTIO_BASE + map.VIRTIO_SIZE,
+        size: map.VIRTIO_SIZE * (map.VIRTIO_SLOTS - 1),
+        device: emptySlots,
+        partsOfWide: () => 2,
+      },
       { base: map.FINISHER_BASE, size: map.FINISHER_SIZE, device: new Finisher({ events, exit: powerOff, reset }) },
     ]);
   }

@@ -1,17 +1,25 @@
+import type { DeviceBus } from '../cpu/platform.ts';
 import { ACCESS_FAULT, type Registers } from '../devices/device.ts';
 
 interface Mapping {
   base: number;
   size: number;
   device: Registers;
+  /** Without this, an 8-byte access faults. */
+  partsOfWide?(offset: number): number;
 }
 
 /** Sends each access to the device at its physical address. An address with no device refuses it. */
-export class Bus implements Registers {
-  private readonly mappings: Mapping[];
+export class Bus implements DeviceBus {
+  private readonly mappings: Required<Mapping>[];
 
   constructor(mappings: Mapping[]) {
-    this.mappings = mappings;
+    this.mappings = mappings.map(({ base, size, device, partsOfWide = () => 0 }) => ({
+      base,
+      size,
+      device,
+      partsOfWide,
+    }));
   }
 
   read(address: number, size: number): number {
@@ -29,7 +37,12 @@ export class Bus implements Registers {
     return mapping?.device.isSteady?.(address - mapping.base) ?? false;
   }
 
-  private find(address: number, size: number): Mapping | undefined {
+  partsOfWide(address: number): number {
+    const mapping = this.find(address, 8);
+    return mapping ? mapping.partsOfWide(address - mapping.base) : 0;
+  }
+
+  private find(address: number, size: number): Required<Mapping> | undefined {
     for (const mapping of this.mappings) {
       if (address >= mapping.base && address + size <= mapping.base + mapping.size) return mapping;
     }

@@ -40,7 +40,9 @@ export class CodePage {
   translatedSteps = 0;
   /** The second half of an instruction that runs over into the next page, as last seen. */
   overhang: number | undefined;
-  splitSpans = 0;
+  /** By offset: the avoidable side exits that were sampled, and the loads and stores found to go to devices. */
+  readonly exits = new Map<number, number>();
+  readonly deviceAccesses = new Set<number>();
   dataStores = 0;
   sweepEnd = 0;
   sweepStores = 0;
@@ -191,7 +193,8 @@ export class CodeCache {
     code.forgetRegions();
     code.page = -1;
     code.overhang = undefined;
-    code.splitSpans = 0;
+    code.exits.clear();
+    code.deviceAccesses.clear();
     code.dataStores = 0;
     code.sweepStores = 0;
     const granules = PAGE_SIZE >> CODE_GRANULE_SHIFT;

@@ -50,6 +50,23 @@ export function lookUpData(
   return (low + arena[entry + ADDEND]) | 0;
 }
 
+/** The physical address of bytes in a device's page, if the TLB at `base` has the tag for them; otherwise 0. */
+export function lookUpDevice(
+  arena: Int32Array,
+  base: number,
+  tag: number,
+  low: number,
+  high: number,
+  size: number,
+): number {
+  const entry = dataEntry(base, low);
+  if (arena[entry + tag] !== deviceTag(low + size - 1) || arena[entry + tag + 1] !== high) return 0;
+  return (low + arena[entry + ADDEND]) | 0;
+}
+
+/** It differs from any tag for RAM, so only the slow path finds it. */
+const deviceTag = (low: number): number => (low | PAGE_MASK) ^ 1;
+
 export function fetchEntry(base: number, low: number): number {
   return (base + (((low >>> PAGE_SHIFT) & (FETCH_ENTRIES - 1)) << FETCH_ENTRY_SHIFT)) >> 2;
 }
@@ -124,10 +141,7 @@ export class TlbSet {
 
   fillData(tlb: Tlb, low: number, high: number, page: number, right: Right): void {
     const { words } = this;
-    const entry = dataEntry(tlb.base, low);
-    if (words[entry + READ_TAG] === 0) tlb.dataEntries.push(entry);
-    tlb.dropsSinceFill = 0;
-    this.unchain(entry);
+    const entry = this.takeEntry(tlb, low);
     words[entry + READ_TAG] = low | PAGE_MASK;
     words[entry + READ_TAG + 1] = high;
     words[entry + ADDEND] = RAM + (page << PAGE_SHIFT) - (low & ~PAGE_MASK);
@@ -140,6 +154,24 @@ export class TlbSet {
     words[entry + WRITTEN_PAGE] = page;
     words[entry + NEXT_WRITER] = this.firstWriter[page];
     this.firstWriter[page] = entry;
+  }
+
+  fillDevice(tlb: Tlb, low: number, high: number, pageAddress: number, write: boolean): void {
+    const { words } = this;
+    const entry = this.takeEntry(tlb, low);
+    words[entry + READ_TAG] = deviceTag(low);
+    words[entry + READ_TAG + 1] = high;
+    words[entry + WRITE_TAG] = write ? deviceTag(low) : 0;
+    words[entry + WRITE_TAG + 1] = high;
+    words[entry + ADDEND] = pageAddress - (low & ~PAGE_MASK);
+  }
+
+  private takeEntry(tlb: Tlb, low: number): number {
+    const entry = dataEntry(tlb.base, low);
+    if (this.words[entry + READ_TAG] === 0) tlb.dataEntries.push(entry);
+    tlb.dropsSinceFill = 0;
+    this.unchain(entry);
+    return entry;
   }
 
   fillFetch(tlb: Tlb, low: number, high: number, page: number): void {
@@ -217,8 +249,8 @@ export class TlbSet {
 
   private unchain(entry: number): void {
     const { words, firstWriter } = this;
-    if (words[entry + BESIDE_CODE] === 0) return;
     words[entry + WRITE_TAG] = 0;
+    if (words[entry + BESIDE_CODE] === 0) return;
     words[entry + BESIDE_CODE] = 0;
     const page = words[entry + WRITTEN_PAGE];
     let previous = firstWriter[page];

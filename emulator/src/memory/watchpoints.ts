@@ -1,4 +1,4 @@
-import { PAGE_MASK, PAGE_SIZE } from './layout.ts';
+import { PAGE_MASK, PAGE_SIZE, RAM_BASE } from './layout.ts';
 import type { TlbSet } from './tlb.ts';
 
 interface WatchedAccess {
@@ -49,6 +49,11 @@ export class Watchpoints {
     return () => {
       this.virtual = this.virtual.filter((other) => other !== added);
     };
+  }
+
+  get sparesDevices(): boolean {
+    for (const { address } of this.all) if (address < RAM_BASE) return false;
+    return true;
   }
 
   get watchesReads(): boolean {

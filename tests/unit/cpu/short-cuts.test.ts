@@ -61,8 +61,15 @@ describe('translated code keeps', () => {
     expect(runBoth(text, 200_000).interpreted).toBeLessThan(0.02);
   });
 
-  it('all of a loop but its device access', () => {
-    const text = `li s0, 0x10000000; 1: lbu t0, 5(s0); add a0, a0, t0\n ${work}\n j 1b`;
-    expect(runBoth(text, 200_000).interpreted).toBeLessThan(0.03);
+  it('a loop that uses a device', () => {
+    const text = `li s0, 0x10000000; 1: sb a0, 7(s0); lb t0, 7(s0); add a0, a0, t0\n ${work}\n j 1b`;
+    expect(runBoth(text, 300_000).interpreted).toBeLessThan(0.01);
+  });
+
+  it('a load that goes to a device at first, and then to RAM', () => {
+    const loop = (turns) => `li s1, ${turns}; jal loop`;
+    const text = `li s0, 0x10000007; ${loop(500)}; la s0, data; ${loop(1e6)}
+      loop: lbu t0, 0(s0); add a0, a0, t0; addi s1, s1, -1; bnez s1, loop; ret\n${DATA}`;
+    expect(runBoth(text, 200_000).interpreted).toBeLessThan(0.02);
   });
 });
