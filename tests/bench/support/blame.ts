@@ -40,6 +40,7 @@ function subjectOf({ code, params, evidence }: Diagnosis): RegExp[] {
     'handler-never-returns': evidence.flatMap(
       ({ params }) => ({ uart: [INPUT, OUTPUT], virtio: [DISK] })[params.device] ?? [],
     ),
+    'unused-process': [/RUNNABLE/],
     'trap-loop': [/tvec|epc/],
     'wrong-virtio-version': [/version/],
     'disk-error': [DISK],

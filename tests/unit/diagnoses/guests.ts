@@ -436,5 +436,16 @@ export const CORRECT = [
     ['la s0, flag\n beqz a0, 9f\n1: lw a0, 0(s0)\n beqz a0, 1b', SLEEP, FLAG],
     { harts: 2 },
   ],
+  [
+    'keeps a handler waiting for a lock, while another hart does long work under it',
+    [
+      'la s0, flag\n beqz a0, 2f\n li t0, 1\n sw t0, 0(s0)\n li t0, 20000000\n1: addi t0, t0, -1\n bnez t0, 1b',
+      `sw zero, 0(s0)\n ${SLEEP}\n2: ${TICKING}`,
+      SLEEP,
+      handler(`li t0, 1\n1: amoswap.w t1, t0, (s0)\n bnez t1, 1b\n ${DISARM}\n mret`),
+      FLAG,
+    ],
+    { harts: 2 },
+  ],
   ['reads its disk, and parks', [REQUEST, virtio(0x50, 0), SLEEP], DISK],
 ];

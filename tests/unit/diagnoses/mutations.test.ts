@@ -353,6 +353,13 @@ const CASES = [
     'All 2 processes sleep',
     mutated('lifecycle.c', 'wakeup_locked(me->parent);', '', { scenario: [PROMPT, { paste: 'echo\r' }] }),
   ],
+  [
+    'a wakeup wakes every slot but its own',
+    'unused-process',
+    /./,
+    'made an unused slot `RUNNABLE`',
+    mutated('proc.c', '(p->chan == chan && p->state == SLEEPING)', '(!(p->chan == chan && p->state == SLEEPING))'),
+  ],
 ];
 
 function diagnose(recipe) {

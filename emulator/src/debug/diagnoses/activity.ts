@@ -62,7 +62,8 @@ export function isOpen({ words, privilege }: Hart): boolean {
   return (words[WORD.mstatus] & (privilege === PRIVILEGE.M ? STATUS.MIE : STATUS.SIE)) !== 0;
 }
 
-function fingerprint(hart: Hart): number {
+/** A hash of a hart's registers and the top of its stack. */
+export function fingerprint(hart: Hart): number {
   const stack = peekBytes(hart, hart.register(SP), STACK_BYTES);
   const hash = mix(0, hart.words, REGISTER_WORDS);
   return stack ? mix(hash, new Int32Array(stack.buffer), STACK_BYTES / 4) : hash;

@@ -13,8 +13,12 @@ const MOST_MARKS = 4096;
 /** How far below a call to `sleep` the stack is when the process leaves its hart. */
 const DEEPEST_SLEEP = 1024;
 
-/** The latest calls to `acquire`, `sleep` and `wakeup`, in a kernel that has them. Addresses are kept as low words. */
+/** The latest calls to `acquire`, `sleep`, `wakeup` and `swtch`, in a kernel that has them. Addresses are low words. */
 export class CallRecord {
+  /** By hart: the step of its latest switch. */
+  readonly switchedAt: number[];
+  /** The time of the first sleep. */
+  sleptSince = Infinity;
   private readonly locks: Int32Array;
   /** By stack pointer, which tells processes apart. The value is the channel. */
   private readonly sleeps = new Map<number, Mark>();
@@ -22,6 +26,7 @@ export class CallRecord {
   private readonly wakeups = new Map<number, Mark>();
 
   constructor(harts: number) {
+    this.switchedAt = new Array(harts).fill(-1);
     this.locks = new Int32Array((harts << SLOT_BITS) * SLOT_WORDS);
   }
 
@@ -29,7 +34,7 @@ export class CallRecord {
     return this.sleeps.size > 0;
   }
 
-  /** At the call. The other two are told at the first instruction of the function. */
+  /** At the call. The others are told at the first instruction of the function. */
   acquire({ id, words }: Hart): void {
     const { locks } = this;
     const slot = slotOf(id, words[A0]);
@@ -38,7 +43,12 @@ export class CallRecord {
     locks[slot] = words[A0];
   }
 
+  switch(hart: Hart): void {
+    this.switchedAt[hart.id] = hart.platform.clock.steps;
+  }
+
   sleep(hart: Hart): void {
+    if (!this.hasSleepers) this.sleptSince = hart.platform.clock.now;
     markIn(this.sleeps, hart.words[SP]).set(hart, hart.words[A0]);
   }
 
@@ -76,6 +86,7 @@ export class CallRecord {
 
   forgetAfter(step: number): void {
     this.locks.fill(0);
+    for (const [hart, at] of this.switchedAt.entries()) this.switchedAt[hart] = Math.min(at, step);
     for (const mark of [...this.sleeps.values(), ...this.wakeups.values()]) mark.forgetAfter(step);
   }
 }

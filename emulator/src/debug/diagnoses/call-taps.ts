@@ -9,17 +9,21 @@ import type { Places } from './places.ts';
 
 /** The low word of `ra`. */
 const RA = 2;
-const FAMILIES = { sleep: ['sleep', 'sleep_locked'], wakeup: ['wakeup', 'wakeup_locked', 'wakeup1'] };
+const FAMILIES = {
+  sleep: ['sleep', 'sleep_locked'],
+  wakeup: ['wakeup', 'wakeup_locked', 'wakeup1'],
+  switch: ['swtch'],
+};
 /** In xv6 these take and release every process's own lock in turn, which is most of all the locking that it does. */
 const SWEEPERS = ['scheduler', 'wakeup'];
 
-/** Has the calls to `acquire`, `sleep` and `wakeup` recorded, in a kernel with those names. There is no record in a replay. */
+/** Has the calls to `acquire` and the families recorded, in a kernel with those names. There is no record in a replay. */
 export function tapCalls({ taps, ram }: Machine, places: Places, record: () => CallRecord | undefined): void {
   const { debug } = places;
   const functionsNamed = (names: string[]): ProgramSymbol[] =>
     names.flatMap((name) => debug.symbol(name) ?? []).filter(({ inCode }) => inCode);
 
-  for (const kind of ['sleep', 'wakeup'] as const) {
+  for (const kind of ['sleep', 'wakeup', 'switch'] as const) {
     const family = functionsNamed(FAMILIES[kind]);
     // One of a family may call another, and then the outer call is the one that says where.
     const isOuter = ({ words }: Hart): boolean =>

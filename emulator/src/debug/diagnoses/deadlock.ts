@@ -6,7 +6,7 @@ import { type Check, type Examination, PATIENCE } from './examination.ts';
 import { isRoutine } from './fault.ts';
 import { milliseconds } from './format.ts';
 import { holderOf, sleeplessFacts } from './processes.ts';
-import { type SpinLoop, spinLoopAt } from './spin-loop.ts';
+import type { SpinLoop } from './spin-loop.ts';
 
 /** Enough looks that a hart which keeps taking and releasing the lock cannot be caught trying at each one. */
 const SIGHTINGS = 12;
@@ -35,10 +35,10 @@ export const deadlock: Check = (examination) => {
   return undefined;
 };
 
-function stuckIn({ activities }: Examination, hart: Hart): SpinLoop | undefined {
-  const { circling, usingUart } = activities[hart.id];
+function stuckIn(examination: Examination, hart: Hart): SpinLoop | undefined {
+  const { circling, usingUart } = examination.activities[hart.id];
   if (!circling || usingUart || hart.waiting) return undefined;
-  const loop = spinLoopAt(hart);
+  const loop = examination.loopOf(hart);
   return loop?.lock === undefined || isHeld(hart, loop.lock) ? loop : undefined;
 }
 

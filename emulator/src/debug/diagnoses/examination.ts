@@ -10,6 +10,7 @@ import type { CsrRecord, PollRecord } from './hart-record.ts';
 import type { Mark } from './mark.ts';
 import type { Places } from './places.ts';
 import type { Recorder } from './recorder.ts';
+import { type SpinLoop, spinLoopAt } from './spin-loop.ts';
 import type { TrapRecord } from './trap-record.ts';
 
 /** More than two of xv6's ticks, so that a kernel which acts at each tick gets its turn. */
@@ -36,6 +37,7 @@ export class Examination {
   /** By hart. */
   readonly activities: Activity[];
   private readonly recorder: Recorder;
+  private readonly loops = new Map<Hart, SpinLoop | undefined>();
   private previous = new Map<string, Suspicion>();
   private current = new Map<string, Suspicion>();
 
@@ -78,11 +80,18 @@ export class Examination {
 
   begin(): void {
     const { machine, recorder } = this;
+    this.loops.clear();
     if (this.previous.size + this.current.size > 0) [this.previous, this.current] = [this.current, new Map()];
     for (const hart of machine.harts) {
       const { id } = hart;
       this.activities[id].look(hart, machine.now, this.traps[id].welcomed, recorder.uartAccesses[id]);
     }
+  }
+
+  /** The spin loop that a hart is in at this look. Several checks ask. */
+  loopOf(hart: Hart): SpinLoop | undefined {
+    if (!this.loops.has(hart)) this.loops.set(hart, spinLoopAt(hart));
+    return this.loops.get(hart);
   }
 
   /** A suspicion lapses at the first examination that does not repeat its key. */
@@ -98,9 +107,13 @@ export class Examination {
     return this.machine.now - since >= cycles || this.final;
   }
 
-  /** Whether every hart has at some time since had no work in hand, and so is not on its way to put things right. */
+  /**
+   * Whether every hart has had no work in hand at some time in the later half of a wait, and so is not on its way to
+   * put things right. One that frees much memory under a lock can hold up all the others for seconds.
+   */
   haveAllRested(since: number): boolean {
-    return this.activities.every(({ restedAt }) => restedAt >= since);
+    const halfway = (since + this.machine.now) / 2;
+    return this.activities.every(({ restedAt }) => restedAt >= halfway);
   }
 
   /** The marked instruction, just before it ran. */

@@ -8,7 +8,7 @@ import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts
 import { type Check, type Examination, PATIENCE } from './examination.ts';
 import { type Fault, isEcall, isRoutine, nameOf, prefixOf, type Trap } from './fault.ts';
 import { explainIllegal } from './illegal.ts';
-import { spinLoopAt } from './spin-loop.ts';
+import { unusedSlotOn } from './processes.ts';
 import { stackTrouble } from './stack.ts';
 import { LOOP_LAPSE, type TrapLoop } from './trap-record.ts';
 import { badVector, hasNoHandler, missingHandler, vectorFacts } from './vectors.ts';
@@ -81,7 +81,7 @@ function haltFacts(examination: Examination, hart: Hart, fault: Fault): Evidence
   const { circling, usingUart } = activities[hart.id];
   const { since, sightings } = examination.suspect(`fault ${fault.mark.step}`);
   if (!hart.waiting && (!circling || usingUart)) return undefined;
-  const isParked = spinLoopAt(hart)?.exits === 0;
+  const isParked = examination.loopOf(hart)?.exits === 0;
   const isSure =
     isParked || (!isRoutine(fault) && examination.hasWaited(since, PATIENCE) && (sightings > 2 || examination.final));
   return isSure ? [fact('never-returned', { at: formatPlace(places.ofHart(hart)) })] : undefined;
@@ -110,7 +110,8 @@ function describe(examination: Examination, fault: Fault, ending: Evidence[], lo
   const scene = examination.sceneOf(mark);
   const trap: Trap = { isInterrupt: false, code: mark.value, from, level, pc: mark.pc, step: mark.step };
   const cause = nameOf(mark.value);
-  const ground = stackTrouble(examination, fault) ?? pagingTrouble(examination, fault);
+  const ground =
+    processTrouble(examination, fault) ?? stackTrouble(examination, fault) ?? pagingTrouble(examination, fault);
   const detail = ground ?? instructionTrouble(examination, hart, fault);
   const missing = missingHandler(examination, hart.id, trap, fault, ending);
   if (missing && (!detail || from === PRIVILEGE.U)) return missing;
@@ -127,6 +128,13 @@ function describe(examination: Examination, fault: Fault, ending: Evidence[], lo
 }
 
 type Detail = Pick<Diagnosis, 'code' | 'params' | 'evidence'> & Partial<Diagnosis>;
+
+/** A process that was never set up has no stack and no page table, so neither is to blame. */
+function processTrouble(examination: Examination, { mark }: Fault): Detail | undefined {
+  const slot = unusedSlotOn(examination, mark.hart);
+  if (slot === undefined) return undefined;
+  return { code: 'unused-process', params: { hart: mark.hart, slot }, evidence: [fact('made-runnable', { slot })] };
+}
 
 /** The page table itself is at fault if it is not there, or lacks the code that switched to it. */
 function pagingTrouble(examination: Examination, fault: Fault): Detail | undefined {

@@ -11,7 +11,7 @@ import { pinOf } from './fault.ts';
 import { milliseconds } from './format.ts';
 import { firstShut, hartGates, type Request, routeOf } from './gates.ts';
 import { sleeplessFacts } from './processes.ts';
-import { changedSinceTest, type SpinLoop, spinLoopAt } from './spin-loop.ts';
+import { changedSinceTest, type SpinLoop } from './spin-loop.ts';
 
 /** No handler has this much to say. */
 const LONGEST_MESSAGE = 4096;
@@ -30,8 +30,8 @@ export function firstOf(
 }
 
 /** The loop that only waits, if the hart is in one. */
-function waitOf({ activities }: Examination, hart: Hart): SpinLoop | undefined {
-  return hart.waiting || activities[hart.id].circling ? spinLoopAt(hart) : undefined;
+function waitOf(examination: Examination, hart: Hart): SpinLoop | undefined {
+  return hart.waiting || examination.activities[hart.id].circling ? examination.loopOf(hart) : undefined;
 }
 
 /** It is in a loop with no way out, and no interrupt can come to it. */
@@ -80,11 +80,11 @@ export const missingMret: Check = (examination) =>
 /** An interrupt was taken, and the hart has neither returned from it nor let another in. */
 export const stuckHandler: Check = (examination) =>
   firstOf(examination, (hart) => {
-    const { machine, traps, devices, places, activities } = examination;
+    const { machine, traps, devices, places, activities, calls } = examination;
     const x = hart.privilege === PRIVILEGE.M ? 'm' : 's';
     const entry = traps[hart.id].handlers[x === 'm' ? 'M' : 'S'];
     // A handler may switch to a scheduler, which waits with interrupts off and then lets them in.
-    if (!entry.isSet || isOpen(hart) || (hart.waiting && spinLoopAt(hart)?.exits !== 0)) return undefined;
+    if (!entry.isSet || isOpen(hart) || (hart.waiting && examination.loopOf(hart)?.exits !== 0)) return undefined;
     // Nor is one stuck that is working through a paste.
     const suspicion = examination.suspect(`handler ${entry.step} ${machine.board.uart.queuedInput}`);
     suspicion.count ??= devices.bytesWritten;
@@ -93,6 +93,10 @@ export const stuckHandler: Check = (examination) =>
     const patience = circling || restedAt > suspicion.since ? PATIENCE : PATIENCE_WHEN_BUSY;
     const isSpeaking = printed < LONGEST_MESSAGE && !machine.idle && machine.board.uart.inspect().sending !== null;
     if (!examination.hasWaited(suspicion.since, patience) || isSpeaking) return undefined;
+    const waitsForLock = waitOf(examination, hart)?.lock !== undefined;
+    if (waitsForLock && !examination.haveAllRested(suspicion.since)) return undefined;
+    // After a switch, long work belongs to some other process.
+    if (!circling && !hart.waiting && calls.switchedAt[hart.id] > entry.step) return undefined;
     const present = examination.present(hart);
     const pin = pinOf(entry.value);
     const isServing = ({ claimed, claim }: SourceRecord): boolean => claimed && claim.hart === hart.id;
@@ -125,7 +129,8 @@ function loopFacts(examination: Examination, hart: Hart): Evidence[] {
     .map((each) => places.variableName(each));
   const variables = [...new Set(names.filter((name) => !/^0x|stack/.test(name)))].join('`, `');
   if (variables) return [fact('waits-on', { at, variables })];
-  return [loop.reads.length === 0 ? fact('reads-nothing', { at }) : fact('hart-at', { hart: hart.id, at })];
+  const readsNothing = loop.reads.length === 0 && loop.lock === undefined;
+  return [readsNothing ? fact('reads-nothing', { at }) : fact('hart-at', { hart: hart.id, at })];
 }
 
 /** A hart goes round a loop that only a handler or another hart could end, and none will. */
@@ -145,7 +150,7 @@ export const endlessLoop: Check = (examination) =>
 
 function whyEndless(examination: Examination, hart: Hart): Evidence[] | undefined {
   const { traps, activities, places } = examination;
-  const loop = spinLoopAt(hart);
+  const loop = examination.loopOf(hart);
   if (loop?.lock !== undefined) return undefined;
   const hasBeenInterrupted = traps[hart.id].welcomed > 0;
   // A hart that is parked, or waits for a start that another never gives, is not the one at fault.

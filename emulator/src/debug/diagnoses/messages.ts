@@ -43,6 +43,7 @@ const causes = {
     'A trap went to M mode and not to the handler in `stvec`, because `{register}` does not delegate it.',
   'vector-misaligned': "The trap handler's address, `{address}`, is not a multiple of 4, so `{x}tvec` cannot hold it.",
   'bad-page-table': '`satp` points hart {hart} to a page table at `{root}` under which the kernel cannot run.',
+  'unused-process': 'Hart {hart} is running `proc[{slot}]`, a slot that holds no process.',
   'stack-overflow':
     'Stack overflow: the stack pointer of hart {hart} has gone down to `{sp}`, past the end of its stack.',
   'bad-stack': 'The stack pointer of hart {hart} is `{sp}`, where there is no stack that it can use.',
@@ -166,6 +167,8 @@ const evidence = {
   'mapped-to': 'The page table maps it to `{address}`.',
   'satp-unshifted':
     '`satp` holds the address `{address}`, where it takes a page number: the address shifted right by 12.',
+  'made-runnable':
+    '`proc[{slot}].pid` is 0. Either something made an unused slot `RUNNABLE`, or the scheduler picks one that is not.',
   'satp-ignored':
     'The last write to `satp` asked for mode {mode} and was ignored, since this machine has only Sv39 (8).',
   'next-fetch': 'The very next instruction, at `{address}`, could not be fetched.',

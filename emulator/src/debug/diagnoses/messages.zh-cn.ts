@@ -40,6 +40,7 @@ export const DIAGNOSES_ZH_CN: Catalogue = {
     'not-delegated': 'trap 进了 M 模式，而没有进 `stvec` 指向的处理函数，因为 `{register}` 没有委托它。',
     'vector-misaligned': 'trap 处理函数的地址 `{address}` 不是 4 的倍数，`{x}tvec` 存不下它。',
     'bad-page-table': '`satp` 让 hart {hart} 使用位于 `{root}` 的页表，而内核在这张页表下无法运行。',
+    'unused-process': 'hart {hart} 正在运行 `proc[{slot}]`，可这个槽位里没有进程。',
     'stack-overflow': '栈溢出：hart {hart} 的栈指针降到了 `{sp}`，越过了栈的尽头。',
     'bad-stack': 'hart {hart} 的栈指针是 `{sp}`，那里没有可用的栈。',
     'missing-mret': 'hart {hart} 为进入 S 模式设好了 `mepc` 和 `MPP`，却没有执行 `mret`，停在了 M 模式。',
@@ -153,6 +154,8 @@ export const DIAGNOSES_ZH_CN: Catalogue = {
     'bad-entry': '第 {level} 级页表的第 {index} 项是 `{entry}`，它{flaw:term}。',
     'mapped-to': '页表把它映射到了 `{address}`。',
     'satp-unshifted': '`satp` 里放的是地址 `{address}`，而它要的是页号，也就是地址右移 12 位。',
+    'made-runnable':
+      '`proc[{slot}].pid` 是 0。要么有代码把空槽位改成了 `RUNNABLE`，要么调度器选中了并非 `RUNNABLE` 的槽位。',
     'satp-ignored': '最后一次写 `satp` 要的是模式 {mode}，这次写入被忽略了，因为这台机器只有 Sv39（8）。',
     'next-fetch': '紧接着的下一条指令（`{address}`）就取不到了。',
     'only-on-qemu': 'QEMU 在那里有{device:term}，这块主板没有。',

@@ -9,7 +9,7 @@ import type { Check, Examination } from './examination.ts';
 import { milliseconds } from './format.ts';
 import { firstShut, routeOf } from './gates.ts';
 import { canBeInterrupted, firstOf } from './loops.ts';
-import { maskAfter, spinLoopAt } from './spin-loop.ts';
+import { maskAfter } from './spin-loop.ts';
 
 /** A loop with a timeout counts as it goes, and so never comes round to the same state. This is only a margin. */
 const PATIENCE = 20 * CYCLES_PER_MILLISECOND;
@@ -26,7 +26,7 @@ export const endlessPolling: Check = (examination) =>
     suspicion.count = reads;
     if (!isReading || !activities[hart.id].circling || machine.now - mark.time < PATIENCE) return undefined;
     // A loop that does more than wait may be a main loop, for which the handlers find work.
-    if (spinLoopAt(hart)?.exits !== 1 && canBeInterrupted(examination, hart)) return undefined;
+    if (examination.loopOf(hart)?.exits !== 1 && canBeInterrupted(examination, hart)) return undefined;
     const offset = address - region.base;
     const mask = maskAfter(hart, mark.pc);
     const why =

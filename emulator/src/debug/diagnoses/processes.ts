@@ -127,3 +127,19 @@ export function holderOf({ machine, places }: Examination, lock: bigint): number
   const pointer = pointers.find((each) => each !== undefined) ?? 0n;
   return machine.harts[(toAddress(pointer) - cpus.address) / sizeOf(cpus.type.of)]?.id;
 }
+
+/** The slot in `proc` of the process that a hart runs, if it has no pid, as a slot that is not in use has none. */
+export function unusedSlotOn({ machine, places }: Examination, hart: number): number | undefined {
+  const [cpus, table] = [places.debug.global('cpus'), places.debug.global('proc')];
+  if (cpus?.type.kind !== 'array' || table?.type.kind !== 'array') return undefined;
+  const [current, pid] = [findMember(cpus.type.of, 'proc'), findMember(table.type.of, 'pid')];
+  if (!current || !pid) return undefined;
+  const memory = new AddressSpace(machine.harts[0], undefined);
+  const read = (address: number, size: number) => memory.unsigned(BigInt(places.physical(address) ?? 0), size);
+  const process = toAddress(read(cpus.address + hart * sizeOf(cpus.type.of) + current.offset, 8) ?? 0n);
+  const slot = (process - table.address) / sizeOf(table.type.of);
+  const isSlot = Number.isInteger(slot) && slot >= 0 && slot < table.type.length;
+  return isSlot && read(process + pid.offset, 4) === 0n && read(table.address + pid.offset, 4) !== 0n
+    ? slot
+    : undefined;
+}

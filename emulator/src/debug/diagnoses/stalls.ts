@@ -61,7 +61,8 @@ export const strandedOutput: Check = (examination) => {
 export const stall: Check = (examination) => {
   const { machine } = examination;
   // Until then there is no need to read the kernel's types.
-  if (machine.exitCode !== undefined || !examination.hasWaited(0, PATIENCE)) return undefined;
+  if (machine.exitCode !== undefined || !examination.hasWaited(examination.calls.sleptSince, PATIENCE))
+    return undefined;
   const table = readProcesses(examination);
   if (!table || table.sleepers.length === 0) return undefined;
   const reasons = table.sleepers.map((sleeper) => sleeper.awaits && REASONS[sleeper.awaits](examination, sleeper));

@@ -1,6 +1,7 @@
 import type { Hart } from '../../cpu/hart.ts';
 import type { TimedEvent } from '../../machine/events.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { fingerprint } from '../diagnoses/activity.ts';
 import type { CodeMap } from '../inspect/code-map.ts';
 import { unwind } from '../inspect/stack.ts';
 import { type Focus, GRAINS, type Grain, isInFocus, type Point, pointsOf } from './points.ts';
@@ -21,7 +22,6 @@ const LONGEST_MOVE = 250_000;
 const LONGEST_USER_WORK = 20_000;
 /** A spin is watched for long enough that one which reads the time sees it change. */
 const [SPIN_WATCH, LONGEST_SPIN_LOOP] = [128, 48];
-const REGISTER_WORDS = 64;
 
 interface Errand {
   hart: Hart;
@@ -93,13 +93,13 @@ export class Mover {
     return steps > LONGEST_MOVE ? 'working' : undefined;
   }
 
-  /** A hart spins if it comes round to the same instruction with the same registers, and has asked no device. */
+  /** A hart spins if it comes round to the same instruction with the same registers and stack, and has asked no device. */
   private isSpinning(errand: Errand): boolean {
     const { hart } = errand;
-    const [pc, registers, accesses] = [hart.pc, hart.words.slice(0, REGISTER_WORDS), this.deviceAccesses];
+    const [pc, state, accesses] = [hart.pc, fingerprint(hart), this.deviceAccesses];
     if (!this.run(errand, SPIN_WATCH)) return false;
     for (let step = 0; step < LONGEST_SPIN_LOOP && accesses === this.deviceAccesses; step++) {
-      if (hart.pc === pc) return registers.every((word, index) => word === hart.words[index]);
+      if (hart.pc === pc) return fingerprint(hart) === state;
       if (!this.run(errand, 1)) break;
     }
     return false;
