@@ -15,6 +15,7 @@ import { closeCompiler, compileInWorker } from '../workers/compiler-link.ts';
 import type { Frame } from '../workers/frame.ts';
 import type { MachineApi, Recording } from '../workers/machine.worker.ts';
 import { type MachineLink, openMachine } from '../workers/machine-link.ts';
+import type { Plan } from '../workers/rehearsal.ts';
 import { FRAME_TIME } from '../workers/turns.ts';
 import { DrawingPace } from './drawing-pace.ts';
 
@@ -48,6 +49,11 @@ export interface Opening {
   fullSpeed?: boolean;
 }
 
+export function planOf(recipe: Recipe, assets: ProgramAssets, instruments: Instrument[], speed: number): Plan {
+  const { settings, scenario, inputs } = recipe;
+  return { build: assets.sources + buildKey(recipe), setup: { settings, scenario, inputs }, instruments, speed };
+}
+
 type Building = () => Promise<Compiled & { setup: Setup }>;
 
 /** While the status is one of these, it is the machine's own state. */
@@ -77,6 +83,8 @@ export class RunController {
   readonly runs = signal(0);
   /** How often the reader has asked for the machine, which then comes into view and takes their keys. */
   readonly summons = signal(0);
+  /** The reader is editing, so the console is made ready before they ask for it. */
+  readonly expected = signal(false);
   readonly marks = signal<Mark[]>([]);
   /** Virtual seconds per second. */
   readonly speed: Signal<number>;
@@ -167,6 +175,7 @@ export class RunController {
   /** Back to how it was before the first run. */
   clear(): void {
     this.stop();
+    this.expected.value = false;
     this.begin('ready');
     this.show(this.opensWith);
   }
@@ -234,7 +243,12 @@ export class RunController {
     const attempt = this.begin('starting');
     this.marks.value = marks;
     this.machine.value = openMachine(() => this.evict());
-    await this.ask((api) => api.start(image, { settings, scenario, inputs }, pageLanguage(), marks.at(-1), fullSpeed));
+    // A rehearsal has run past any place at which this run might have to stop.
+    const isPlain = !at && messages.length + marks.length + this.stops.value.length === 0;
+    const [recipe, assets] = [this.recipe.value, this.assets];
+    const plan = isPlain && recipe && assets ? planOf(recipe, assets, this.probed.value, this.speed.value) : undefined;
+    const options = { pauseAt: marks.at(-1), fullSpeed, plan };
+    await this.ask((api) => api.start(image, { settings, scenario, inputs }, pageLanguage(), options));
     if (attempt !== this.attempt) return;
     // Probes come first, so that they see the run from its first instruction.
     const probed = this.probed.value;

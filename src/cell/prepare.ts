@@ -1,18 +1,42 @@
-import type { Instrument } from '../instruments/instrument.ts';
 import { lineCounts } from '../instruments/lines/index.ts';
-import type { Recipe } from '../model/recipe.ts';
+import { viewLoader } from '../instruments/views.ts';
+import { buildKey, type Recipe } from '../model/recipe.ts';
+import type { Excerpt } from '../model/source.ts';
 import { absoluteUrl, type ProgramAssets } from '../workers/assets.ts';
-import { prepareCompiler } from '../workers/compiler-link.ts';
-import { prepareMachine } from '../workers/machine-link.ts';
+import { compileInWorker, prepareCompiler } from '../workers/compiler-link.ts';
+import { prepareMachine, rehearse } from '../workers/machine-link.ts';
+import { planOf, type RunController } from './controller.ts';
+
+/** A reader who stops for this many milliseconds may be about to press Run. */
+const PAUSE = 150;
+
+let timer: ReturnType<typeof setTimeout> | undefined;
 
 /**
- * Spends the time in which a reader types on all that their next Run will need. It is cheap to call at every key.
- * Whatever fails here is tried again, and reported, by the run.
+ * Spends the time in which a reader types on all that their next Run will need, up to its boot. It is cheap to call at
+ * every key. Whatever fails here is tried again, and reported, by the run. `counted` is the code whose lines are counted.
  */
-export function prepareRun({ settings }: Recipe, assets: ProgramAssets, file: string, shown: Instrument[]): void {
+export function prepareRun(
+  controller: RunController,
+  recipe: Recipe,
+  assets: ProgramAssets,
+  file: string,
+  counted: Excerpt[] = [],
+): void {
+  const shown = controller.shown.value;
+  const plan = planOf(recipe, assets, [...shown, ...counted.map(lineCounts)], controller.speed.value);
+  const runs = controller.runs.value;
+  const [prebuilt] = Object.values(assets.images);
   prepareCompiler(assets, file);
-  const [image] = Object.values(assets.images);
-  const probes = [...shown, lineCounts({ file, firstLine: 1, text: '' })];
-  if (image) prepareMachine(absoluteUrl(image), { settings, scenario: [] }, probes);
-  Promise.all([import('./machine/LiveMachine.tsx'), import('./machine/terminal.ts')]).catch(() => {});
+  if (prebuilt) prepareMachine(absoluteUrl(prebuilt), plan);
+  controller.expected.value = true;
+  for (const { kind } of shown) viewLoader(kind)().catch(() => {});
+
+  clearTimeout(timer);
+  if (assets.images[buildKey(recipe)]) return;
+  const own = setTimeout(async () => {
+    const compiled = await compileInWorker(assets, recipe).catch(() => undefined);
+    if (compiled?.image && timer === own && controller.runs.value === runs) rehearse(compiled.image, plan);
+  }, PAUSE);
+  timer = own;
 }

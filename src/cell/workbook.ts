@@ -69,6 +69,7 @@ export class Workbook {
   }
 
   prepare(): void {
-    prepareRun(this.data.recipe, this.data.assets, this.data.parts[0].file, this.controller.shown.value);
+    const parts = this.parts.value;
+    prepareRun(this.controller, this.recipe.value, this.data.assets, parts[0].file, parts);
   }
 }

@@ -7,7 +7,7 @@ export type MachineLink = WorkerLink<MachineApi>;
 const MAX_MACHINES = 2;
 
 let machines: { link: MachineLink; evict: () => void }[] = [];
-/** A worker that has had its rehearsal, and waits for a run. */
+/** A worker that rehearses, and waits for a run. */
 let spare: MachineLink | undefined;
 
 function startWorker(): MachineLink {
@@ -15,11 +15,16 @@ function startWorker(): MachineLink {
 }
 
 /** Gets a worker ready for the next run. If that fails, the run starts its own and reports any fault. */
-export function prepareMachine(...rehearsal: Parameters<MachineApi['rehearse']>): void {
+export function prepareMachine(...warmUp: Parameters<MachineApi['warmUp']>): void {
   if (spare) return;
   const link = startWorker();
   spare = link;
-  link.call((api) => api.rehearse(...rehearsal)).catch(() => link === spare && link.close());
+  link.call((api) => api.warmUp(...warmUp)).catch(() => link === spare && link.close());
+}
+
+/** Has that worker begin the run that is likely to be asked for. */
+export function rehearse(...rehearsal: Parameters<MachineApi['rehearse']>): void {
+  spare?.call((api) => api.rehearse(...rehearsal)).catch(() => {});
 }
 
 /** Gives a worker for one run. `evict` is called when its machine must make way, and must close it. */

@@ -8,12 +8,13 @@ import { ProbeRack } from '../instruments/probe-rack.ts';
 import { type Image, unpackImage } from '../model/image.ts';
 import type { Setup } from '../model/recipe.ts';
 import { Run } from '../model/run.ts';
-import { CYCLES_PER_MILLISECOND, type Scenario } from '../model/scenario.ts';
+import type { Scenario } from '../model/scenario.ts';
 import type { Excerpt } from '../model/source.ts';
 import { CRAWL } from '../model/speeds.ts';
 import { download } from './assets.ts';
 import { returnTo, turnTo } from './debugging.ts';
 import { type Frame, frameOf } from './frame.ts';
+import { type Plan, Rehearsal } from './rehearsal.ts';
 import { Turns } from './turns.ts';
 
 /** With the recipe, all that it takes to come back to where the machine is. */
@@ -24,15 +25,14 @@ export interface Recording {
   at: Moment;
 }
 
-/** Enough for the book's kernel to reach its prompt. */
-const REHEARSAL = { steps: 1_000_000, time: 20 * CYCLES_PER_MILLISECOND };
-const REHEARSALS = 3;
+const WARM_UP_BOOTS = 2;
 
 // A worker holds one run for life, and works only when the page asks for a frame.
 let run: Run;
 let probes: ProbeRack;
 let turns: Turns;
 let crawling = false;
+let rehearsal: Rehearsal | undefined;
 
 const frame = (): Frame => frameOf(run, probes, crawling);
 
@@ -44,31 +44,35 @@ function frameAfterTasks(): Frame {
 
 const api = {
   /** Code runs several times faster once it has run, so a worker that is early boots an image and throws it away. */
-  async rehearse(url: string, setup: Setup, instruments: Instrument[]): Promise<void> {
+  async warmUp(url: string, plan: Plan): Promise<void> {
     const image = unpackImage(await download(url));
-    for (let round = 0; round < REHEARSALS && !run; round++) {
-      const practice = new Run(image, setup);
-      const rack = new ProbeRack(practice, image);
-      await rack.show(instruments);
-      if (!run) practice.advance(REHEARSAL);
-      await new Promise((resolve) => setTimeout(resolve));
-    }
+    for (let round = 0; round < WARM_UP_BOOTS && !run && !rehearsal; round++)
+      await new Rehearsal(image, plan).play(true);
   },
 
-  /** Takes an image, or the URL of a packed one. */
+  async rehearse(image: Image, plan: Plan): Promise<void> {
+    if (run) return;
+    rehearsal?.end();
+    rehearsal = new Rehearsal(image, plan);
+    await rehearsal.play();
+  },
+
+  /** Takes an image, or the URL of a packed one. With a `plan`, it may go on from a rehearsal of that. */
   async start(
     given: Image | string,
     setup: Setup,
     language: Language,
-    pauseAt?: Moment,
-    fullSpeed = false,
+    { pauseAt, fullSpeed, plan }: { pauseAt?: Moment; fullSpeed?: boolean; plan?: Plan },
   ): Promise<void> {
+    rehearsal?.end();
+    const begun = plan && rehearsal?.fits(plan) ? rehearsal : undefined;
+    rehearsal = undefined;
     const image = typeof given === 'string' ? unpackImage(await download(given)) : given;
     try {
-      run = new Run(image, setup);
+      run = begun?.run ?? new Run(image, setup);
       run.pauseAt = pauseAt;
       turns = new Turns(fullSpeed);
-      probes = new ProbeRack(run, image);
+      probes = begun?.probes ?? new ProbeRack(run, image);
     } catch (error) {
       throw new Error(describeError(error, language), { cause: error });
     }

@@ -46,25 +46,33 @@ const server = await serveFolder(fromRoot('dist'), 0);
 const browser = await chromium.launch({ executablePath: referencePath('chromium') });
 const TYPING_MS = 2000;
 
-/** Timed inside the page, from the click on Run until the console shows the prompt. */
-async function editAndRun(listing, present) {
+/** Timed inside the page until the console shows the prompt: from the click on Run, or from a last key just before it. */
+async function editAndRun(listing, present, from: 'click' | 'key' = 'click') {
   const { prompt, line } = nextEdit();
+  const page = listing.root.page();
   await listing.replace(present, line);
-  await listing.root.page().waitForTimeout(TYPING_MS);
-  const ms = await listing.root.evaluate(
-    (root, wanted) =>
-      new Promise((resolve) => {
-        const start = performance.now();
-        const shown = () => new RegExp(`shell\\s*${wanted}`).test(root.querySelector('[data-terminal]')?.textContent);
-        new MutationObserver(() => shown() && resolve(performance.now() - start)).observe(root, {
-          childList: true,
-          subtree: true,
-        });
-        root.querySelector('.controls .primary').click();
+  await page.waitForTimeout(TYPING_MS);
+  const timed = await listing.root.evaluateHandle(
+    (root, [wanted, from]) => ({
+      ms: new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error('No prompt came.')), 20_000);
+        const run = () => {
+          const start = performance.now();
+          const shown = () => new RegExp(`shell\\s*${wanted}`).test(root.querySelector('[data-terminal]')?.textContent);
+          new MutationObserver(() => shown() && resolve(performance.now() - start)).observe(root, {
+            childList: true,
+            subtree: true,
+          });
+          setTimeout(() => root.querySelector('.controls .primary').click());
+        };
+        if (from === 'click') run();
+        else root.addEventListener('input', run, { once: true });
       }),
-    prompt,
+    }),
+    [prompt, from],
   );
-  return { ms, line };
+  if (from === 'key') await page.keyboard.type(' ');
+  return { ms: await timed.evaluate(({ ms }) => ms), line };
 }
 
 let session: { listing; line: string } | undefined;
@@ -78,17 +86,18 @@ async function firstEdit() {
   return ms;
 }
 
-async function laterEdit() {
-  const { ms, line } = await editAndRun(session.listing, session.line);
+const laterEdit = (from) => async () => {
+  const { ms, line } = await editAndRun(session.listing, session.line, from);
   session.line = line;
   return ms;
-}
+};
 
-const ms = await medians({ withGcc, firstEdit, laterEdit }, 5);
+const ms = await medians({ withGcc, firstEdit, laterEdit: laterEdit('click'), atOnce: laterEdit('key') }, 5);
 console.table({
   'GCC and QEMU': seconds(ms.withGcc),
   'Chromium, first Run on the page': against(ms.firstEdit, ms.withGcc),
   'Chromium, a later edit': against(ms.laterEdit, ms.withGcc),
+  'Chromium, from the last key with Run at once': against(ms.atOnce, ms.withGcc),
 });
 await browser.close();
 server.close();

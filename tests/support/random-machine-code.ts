@@ -123,8 +123,10 @@ export function randomSweep(random, value: string): string {
   const shapes = [
     `add t5, t5, t3; 7: ${move('0(t3)', '0(t4)')}; ${step}; bne t3, t5, 7b`,
     `add t5, t5, t4; 7: ${step}; ${move(`${-stride}(t3)`, `${-stride}(t4)`)}; ${stride > 0 ? 'bltu t4, t5' : 'blt t5, t4'}, 7b`,
-    `li t5, ${count}; 7: addi t5, t5, -1; ${move('0(t3)', '0(t4)')}; ${step}; bge t5, zero, 7b`,
+    `li t5, ${count}; 7: ${random(2) ? 'addi' : 'addiw'} t5, t5, -1; ${move('0(t3)', '0(t4)')}; ${step}; bge t5, zero, 7b`,
     `li t6, 0; 7: beq t6, t5, 8f; add a6, t3, t6; add a7, t4, t6; ${move('0(a6)', '0(a7)')}; addi t6, t6, ${stride}; j 7b; 8:`,
+    // Its 32-bit counter wraps on the way.
+    `li t6, ${2 ** 31 - count}; li t5, ${2 ** 31 + 99}; 7: ${move('0(t3)', '0(t4)')}; ${step}; addiw t6, t6, 1; bltu t6, t5, 7b`,
   ];
   return `addi t3, s2, ${place()}; addi t4, s2, ${place()}; li t5, ${count * stride}; ${shapes[random(shapes.length)]}`;
 }

@@ -1,6 +1,7 @@
+import type { Shared } from '../machine/companions.ts';
 import { MIB } from '../machine/map.ts';
 import type { Snapshot } from '../machine/snapshot.ts';
-import { Ledger, type Shared } from './ledger.ts';
+import { Ledger } from './ledger.ts';
 import { isBefore, type Moment } from './moment.ts';
 import type { TranscriptState } from './transcript.ts';
 

@@ -1,5 +1,4 @@
-/** Checkpoints share pages, and arrays of pages. */
-export type Shared = { readonly byteLength: number } | readonly (Shared | undefined)[];
+import type { Shared } from '../machine/companions.ts';
 
 /** Allowances for an object's header, and for a reference. */
 const [OBJECT_BYTES, POINTER_BYTES] = [128, 8];

@@ -8,6 +8,8 @@ import type { Sum, Sweep } from './sweep.ts';
 
 /** Registers whose high halves are no larger than this add up exactly as doubles. */
 const LARGEST_HIGH = 1 << 15;
+/** A page's worth of passes cannot take a sum from below this to where 32 bits wrap. */
+const LARGEST_NARROW = 1 << 30;
 
 /**
  * Does to memory what the sweep's next passes would, and says how many those were. It stops one short of the loop's
@@ -21,6 +23,7 @@ export function runSweep(hart: Hart, sweep: Sweep, { physical, watched }: Style)
   const copies = typeof from !== 'number';
   const source = copies ? locate(hart, from, READ_TAG, size, physical) : hart.base + 8 * from;
   if (to === 0 || source === 0) return 0;
+  for (const sum of sweep.narrow) if (!(Math.abs(evaluate(hart, sum)) < LARGEST_NARROW)) return 0;
   if (
     watched &&
     !(isQuiet(hart, WORD.quietStore, to, stride) && (!copies || isQuiet(hart, WORD.quietLoad, source, stride)))

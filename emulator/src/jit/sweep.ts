@@ -22,6 +22,8 @@ export interface Sweep {
   to: Sum;
   /** The address to copy from, or the register to fill with. */
   from: Sum | number;
+  /** The results of its 32-bit additions, which must be small enough not to wrap. */
+  narrow: readonly Sum[];
   /** Its one branch, whether the loop takes it, and how much a pass adds to `left - right`. One side stands still. */
   test: { name: Mnemonic; left: Sum; right: Sum; taken: boolean; closing: number };
 }
@@ -59,6 +61,7 @@ function findPass(first: Step, taken: boolean): Instruction[] | undefined {
 function describe(pass: readonly Instruction[], taken: boolean): Sweep | undefined {
   const values = new Map<number, Sum | typeof LOADED>();
   const read = (register: number) => values.get(register) ?? (register ? { ...ZERO, registers: [register] } : ZERO);
+  const narrow: Sum[] = [];
   let load: { address: Sum; size: number } | undefined;
   let store: { address: Sum; size: number; value: Sum | typeof LOADED } | undefined;
   let branch: { name: Mnemonic; left: Sum; right: Sum } | undefined;
@@ -74,9 +77,11 @@ function describe(pass: readonly Instruction[], taken: boolean): Sweep | undefin
     else if (right === LOADED) return undefined;
     else if (isBranch(instruction) && !branch) branch = { name, left, right };
     else if (rd === 0 || rd === SP) return undefined;
-    else if (name === 'addi') values.set(rd, address);
-    else if (name === 'add') values.set(rd, add(left, right));
-    else if (format === 'rd,imm(rs1)' && name !== 'jalr' && !load) {
+    else if (/^addi?w?$/.test(name)) {
+      const sum = add(address, right);
+      values.set(rd, sum);
+      if (name.endsWith('w')) narrow.push(sum);
+    } else if (format === 'rd,imm(rs1)' && name !== 'jalr' && !load) {
       load = { address, size: accessSize(name) };
       values.set(rd, LOADED);
     } else return undefined;
@@ -90,7 +95,8 @@ function describe(pass: readonly Instruction[], taken: boolean): Sweep | undefin
   // Not a number, for a sum that depends on what an earlier pass left behind.
   const strideOf = ({ registers }: Sum): number =>
     registers.reduce((total, register) => total + (strides.get(register) ?? (values.has(register) ? NaN : 0)), 0);
-  if ([...values.values()].some((value) => value !== LOADED && Number.isNaN(strideOf(value)))) return undefined;
+  if ([...values.values(), ...narrow].some((value) => value !== LOADED && Number.isNaN(strideOf(value))))
+    return undefined;
 
   const { address: to, size, value } = store;
   const stride = strideOf(to);
@@ -100,7 +106,7 @@ function describe(pass: readonly Instruction[], taken: boolean): Sweep | undefin
   const fills = value !== LOADED && !load && value.constant === 0 && strideOf(value) === 0;
   const from = copies ? load?.address : fills ? loneRegister(value) : undefined;
   if (from === undefined || Math.abs(stride) !== size || !closing) return undefined;
-  return { length: pass.length, strides, stride, to, from, test: { ...branch, taken, closing } };
+  return { length: pass.length, strides, stride, to, from, narrow, test: { ...branch, taken, closing } };
 }
 
 const add = (a: Sum, b: Sum): Sum => ({

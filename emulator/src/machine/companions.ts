@@ -1,5 +1,8 @@
 import type { Snapshot } from './snapshot.ts';
 
+/** Snapshots share large pieces, and arrays of them. */
+export type Shared = { readonly byteLength: number } | readonly (Shared | undefined)[];
+
 /** Something that follows a run without changing it, and goes back in time with the machine. */
 export interface Companion<State = unknown> {
   /** What it gives must never change afterwards. */
@@ -9,7 +12,7 @@ export interface Companion<State = unknown> {
   /** The guest has reset the board. */
   reset?(): void;
   /** The large pieces of a state, which other states may share, so that a history can count its memory. */
-  partsOf?(state: State): readonly { byteLength: number }[];
+  partsOf?(state: State): Shared;
 }
 
 export class Companions {
@@ -33,7 +36,7 @@ export class Companions {
     for (const companion of this.all) companion.restore(this.states.get(snapshot)?.get(companion));
   }
 
-  partsOf(snapshot: Snapshot): (readonly { byteLength: number }[])[] {
+  partsOf(snapshot: Snapshot): Shared[] {
     return [...(this.states.get(snapshot) ?? [])].map(([companion, state]) => companion.partsOf?.(state) ?? []);
   }
 }

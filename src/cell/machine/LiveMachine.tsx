@@ -11,17 +11,35 @@ import { strings } from './live-strings.ts';
 import type { LiveProps } from './Machine.tsx';
 import { Whereabouts } from './Whereabouts.tsx';
 
-/** Everything that a run shows. While `waiting`, it lies unseen under the recording. */
-export function LiveMachine({ waiting, ...props }: LiveProps & { waiting: boolean }): JSX.Element {
-  const { controller, stale, beside, onFix } = props;
+interface Props extends LiveProps {
+  /** It lies unseen under the recording. */
+  waiting: boolean;
+  /** No run has been asked for yet, and only the console is made. */
+  early: boolean;
+}
+
+/** Everything that a run shows. */
+export function LiveMachine({ waiting, early, ...props }: Props): JSX.Element {
+  const { controller, stale } = props;
+  return (
+    <div class="machine-body" data-waiting={waiting || undefined} data-stale={stale || undefined} inert={early}>
+      {!early && (
+        <p class="console-head">
+          <Status {...props} />
+          <Clock controller={controller} />
+        </p>
+      )}
+      <Console controller={controller} />
+      {!early && <Findings {...props} />}
+    </div>
+  );
+}
+
+function Findings(props: LiveProps): JSX.Element {
+  const { controller, beside, onFix } = props;
   const t = useLocalized(strings);
   return (
-    <div class="machine-body" data-waiting={waiting || undefined} data-stale={stale || undefined}>
-      <p class="console-head">
-        <Status {...props} />
-        <Clock controller={controller} />
-      </p>
-      <Console controller={controller} />
+    <>
       <Whereabouts controller={controller} beside={beside} />
       <div class="machine-news" tabIndex={controller.diagnostics.value.length > 0 ? 0 : undefined}>
         {controller.status.value === 'failed' && (
@@ -33,7 +51,7 @@ export function LiveMachine({ waiting, ...props }: LiveProps & { waiting: boolea
         <Diagnoses controller={controller} onFix={onFix} />
       </div>
       <Instruments {...props} />
-    </div>
+    </>
   );
 }
 

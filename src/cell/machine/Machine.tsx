@@ -40,7 +40,7 @@ const loadLive = (): Promise<typeof import('./LiveMachine.tsx')> => import('./Li
 export function Machine(props: MachineProps): JSX.Element {
   const { controller, recorded, settings, stale } = props;
   const side = useRef<HTMLDivElement>(null);
-  const isAtRest = useComputed(() => controller.status.value === 'ready').value;
+  const isAtRest = useComputed(() => controller.status.value === 'ready' && !controller.expected.value).value;
   useHeldHeight(controller, side);
   const onKeyDown = useSummons(controller, side);
   const standIn = recorded && <Recorded {...recorded} stale={stale} />;
@@ -59,15 +59,16 @@ export function Machine(props: MachineProps): JSX.Element {
 /** The recording stays until there is something live to take its place. */
 function Live({ standIn, ...props }: LiveProps & { standIn: ComponentChildren }): JSX.Element {
   const { module, notice } = useLazy(loadLive);
-  const { frame, active } = props.controller;
+  const { frame, active, status } = props.controller;
+  const hasBegun = useComputed(() => status.value !== 'ready').value;
   const hasNews = useComputed(() => frame.value !== undefined || !active.value).value;
-  const shown = useRef(!standIn);
-  shown.current ||= !!module && hasNews;
+  const shown = useRef(false);
+  shown.current ||= hasBegun && (!standIn || (!!module && hasNews));
   return (
     <>
       {notice}
       {!shown.current && standIn}
-      {module && <module.LiveMachine {...props} waiting={!shown.current} />}
+      {module && <module.LiveMachine {...props} waiting={!shown.current} early={!hasBegun} />}
     </>
   );
 }

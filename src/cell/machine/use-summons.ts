@@ -23,9 +23,13 @@ export function useSummons(controller: RunController, side: RefObject<HTMLElemen
       requestAnimationFrame(() => reveal(machine));
       // Ctrl-Enter leaves the reader in the editor.
       if ((document.activeElement as HTMLElement | null)?.isContentEditable) return;
-      const screen = controller.screen.peek();
-      if (screen && !hasTouchScreen()) screen.focus();
-      else machine.focus({ preventScroll: true });
+      machine.focus({ preventScroll: true });
+      // A console that was made early takes no focus until the run has been drawn.
+      const passOn = (): void => {
+        if (document.activeElement === machine && !hasTouchScreen()) controller.screen.peek()?.focus();
+      };
+      passOn();
+      requestAnimationFrame(passOn);
     });
   }, [controller, side]);
 

@@ -26,14 +26,13 @@ export function BookPane({ state, bench }: { state: PlaygroundState; bench: Work
     const { kernel, disk } = image;
     offerDownload(`${bench.name}-built.zip`, zipSync({ kernel, ...(disk && { 'fs.img': disk }) }));
   };
-  const { recipe, assets } = bench.offered;
   return (
     <SourcePane
       state={state}
       files={bench}
       unchanged={t.noChanges}
       hasPrograms={bench.name === MAIN_PROGRAM}
-      onType={(file) => prepareRun(recipe, assets, file, state.controller.shown.value)}
+      onType={(file) => prepareRun(state.controller, bench.recipe.value, bench.offered.assets, file)}
     >
       <DraftNotice draft={bench.draft} />
       <div class="playground-row">

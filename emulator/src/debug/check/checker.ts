@@ -19,7 +19,7 @@ import { Loops, type LoopsState } from './loops.ts';
 import { Memory } from './memory.ts';
 import { Races } from './races.ts';
 import { Reports } from './reports.ts';
-import { type Line, Shadow } from './shadow.ts';
+import { Shadow, type ShadowState } from './shadow.ts';
 import { openInterrupts, SP_WORD, type Strand } from './strand.ts';
 import { causeOf, Strands, type StrandsState } from './strands.ts';
 import { Translations, type TranslationsState } from './translations.ts';
@@ -27,7 +27,7 @@ import { Variables } from './variables.ts';
 import { Verdicts } from './verdicts.ts';
 
 interface State {
-  shadow: readonly Line[];
+  shadow: ShadowState;
   strands: StrandsState;
   loops: LoopsState;
   nestings: Nestings;
@@ -185,7 +185,7 @@ export class Checker implements Watcher, Companion<State> {
     this.reports.restore(given);
   }
 
-  partsOf(state: State): readonly Line[] {
+  partsOf(state: State): ShadowState {
     return state.shadow;
   }
 

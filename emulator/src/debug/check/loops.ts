@@ -13,6 +13,8 @@ interface Run {
   next: number;
   pc: number;
   isFill: boolean;
+  /** The store that last filled a whole page. It need not show again that it is a fill. */
+  fillerPc: number;
 }
 
 interface Load {
@@ -79,7 +81,8 @@ export class Loops {
     const { words } = hart;
     const run = this.runs[hart.id];
     this.end(hart);
-    if (offset === run.next && words[WORD.pc] === run.pc && offset - run.start >= SHORTEST_FILL) {
+    const isLongEnough = run.pc === run.fillerPc || offset - run.start >= SHORTEST_FILL;
+    if (offset === run.next && words[WORD.pc] === run.pc && isLongEnough) {
       run.isFill = true;
       words[WORD.quietStore] = RAM + offset + size;
       words[WORD.quietStore + 1] = size;
@@ -106,6 +109,7 @@ export class Loops {
     run.next = words[WORD.quietStore] - RAM;
     words[WORD.quietStore] = 0;
     words[WORD.quietLoad] = 0;
+    if (run.start + PAGE_SIZE <= run.next) run.fillerPc = run.pc;
     for (; run.start + PAGE_SIZE <= run.next; run.start += PAGE_SIZE) this.shadow.forgetPage(run.start);
   }
 
@@ -115,7 +119,14 @@ export class Loops {
   }
 
   restore(state?: LoopsState): void {
-    this.runs = this.harts.map(({ id }) => ({ start: 0, next: -1, pc: 0, isFill: false, ...state?.runs[id] }));
+    this.runs = this.harts.map(({ id }) => ({
+      start: 0,
+      next: -1,
+      pc: 0,
+      isFill: false,
+      fillerPc: -1,
+      ...state?.runs[id],
+    }));
     this.lastLoad = { hart: 0, pc: 0, offset: -1, ...state?.lastLoad };
     for (const { id, words } of this.harts) words.fill(0, ...QUIET_WORDS).set(state?.quiet[id] ?? [], QUIET_WORDS[0]);
   }

@@ -4,6 +4,8 @@ import { type Access, LOCK, OWNER, WRITE } from './access.ts';
 const CELL_SHIFT = 3;
 const LINE_SHIFT = 8;
 const CELLS_PER_LINE = 1 << (LINE_SHIFT - CELL_SHIFT);
+/** Lines are saved in groups of so many, and a snapshot shares with the last each group that has not changed. */
+const GROUP_SHIFT = 10;
 /** Allowances for an `Access`, and for a line without any. */
 const [ACCESS_BYTES, LINE_BYTES] = [224, 400];
 /** Beyond this all accesses are forgotten, which can hide a race but never make one up. */
@@ -23,12 +25,16 @@ export class Line {
   }
 }
 
+export type ShadowState = readonly (readonly Line[] | undefined)[];
+
 export const cellOf = (offset: number): number => (offset >> CELL_SHIFT) & (CELLS_PER_LINE - 1);
 
 /** What is remembered of the accesses to each part of RAM, in bounded memory. */
 export class Shadow {
   private readonly lines: (Line | undefined)[];
   private readonly present = new Set<number>();
+  private readonly changedGroups = new Set<number>();
+  private saved: ShadowState = [];
   private bytes = 0;
 
   constructor(ramSize: number) {
@@ -92,17 +98,26 @@ export class Shadow {
     for (let offset = start; offset < start + PAGE_SIZE; offset += 1 << LINE_SHIFT) this.drop(offset >> LINE_SHIFT);
   }
 
-  save(): readonly Line[] {
-    return Array.from(this.present, (index) => {
-      const line = this.lines[index] as Line;
-      line.isSaved = true;
-      return line;
-    });
+  save(): ShadowState {
+    if (this.changedGroups.size === 0) return this.saved;
+    const saved = this.saved.slice();
+    for (const group of this.changedGroups) {
+      const lines = this.lines
+        .slice(group << GROUP_SHIFT, (group + 1) << GROUP_SHIFT)
+        .filter((line) => line !== undefined);
+      for (const line of lines) line.isSaved = true;
+      saved[group] = lines;
+    }
+    this.changedGroups.clear();
+    this.saved = saved;
+    return saved;
   }
 
-  restore(lines: readonly Line[]): void {
+  restore(state: ShadowState): void {
     for (const index of this.present) this.drop(index);
-    for (const line of lines) this.put(line);
+    for (const line of state.flatMap((lines) => lines ?? [])) this.put(line);
+    this.changedGroups.clear();
+    this.saved = state;
   }
 
   /** Puts a copy in the place of a line. Unless `kept` has every bit, it holds only the accesses with one of those flags. */
@@ -129,6 +144,7 @@ export class Shadow {
     this.bytes += line.byteLength - (this.lines[line.index]?.byteLength ?? 0);
     this.lines[line.index] = line;
     this.present.add(line.index);
+    this.changedGroups.add(line.index >> GROUP_SHIFT);
   }
 
   private drop(index: number): void {
@@ -137,5 +153,6 @@ export class Shadow {
     this.bytes -= line.byteLength;
     this.lines[index] = undefined;
     this.present.delete(index);
+    this.changedGroups.add(index >> GROUP_SHIFT);
   }
 }
