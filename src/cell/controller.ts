@@ -47,12 +47,12 @@ export interface Opening {
   marks?: Mark[];
   /** Real time does not hold the harts back, and begins at the first prompt. Such a run cannot be shared. */
   fullSpeed?: boolean;
+  /** Stands for the image, so that the run can go on from a rehearsal of it. */
+  build?: string;
 }
 
-export function planOf(recipe: Recipe, assets: ProgramAssets, instruments: Instrument[], speed: number): Plan {
-  const { settings, scenario, inputs } = recipe;
-  return { build: assets.sources + buildKey(recipe), setup: { settings, scenario, inputs }, instruments, speed };
-}
+/** Stands for the image that a recipe gives. */
+export const buildOf = (recipe: Recipe, assets: ProgramAssets): string => assets.sources + buildKey(recipe);
 
 type Building = () => Promise<Compiled & { setup: Setup }>;
 
@@ -142,7 +142,7 @@ export class RunController {
     const prebuilt = assets.images[buildKey(recipe)];
     if (prebuilt) return this.start(absoluteUrl(prebuilt), recipe, opening);
     const build = async () => ({ ...(await compileInWorker(assets, recipe)), setup: recipe });
-    return this.startBuilt(build, closeCompiler, opening);
+    return this.startBuilt(build, closeCompiler, { ...opening, build: buildOf(recipe, assets) });
   }
 
   /** Starts afresh on what `build` makes. Stop calls `cancel` while that is under way. */
@@ -157,6 +157,15 @@ export class RunController {
     this.recipe.value = undefined;
     this.typedAhead = [];
     return this.start(image, setup, opening);
+  }
+
+  planFor(
+    build: string,
+    { settings, scenario, inputs }: Setup,
+    fullSpeed = false,
+    instruments = this.shown.value,
+  ): Plan {
+    return { build, setup: { settings, scenario, inputs }, speed: this.speed.value, fullSpeed, instruments };
   }
 
   /** Always works. A machine that answers is kept, so that instruments can still look at it. */
@@ -239,16 +248,16 @@ export class RunController {
   }
 
   private async start(image: Image | string, { settings, scenario, inputs }: Setup, opening: Opening): Promise<void> {
-    const { at, resume, near, messages = [], marks = [], fullSpeed } = opening;
+    const { at, resume, near, messages = [], marks = [], fullSpeed, build } = opening;
     const attempt = this.begin('starting');
     this.marks.value = marks;
     this.machine.value = openMachine(() => this.evict());
     // A rehearsal has run past any place at which this run might have to stop.
     const isPlain = !at && messages.length + marks.length + this.stops.value.length === 0;
-    const [recipe, assets] = [this.recipe.value, this.assets];
-    const plan = isPlain && recipe && assets ? planOf(recipe, assets, this.probed.value, this.speed.value) : undefined;
+    const setup = { settings, scenario, inputs };
+    const plan = isPlain && build ? this.planFor(build, setup, fullSpeed, this.probed.value) : undefined;
     const options = { pauseAt: marks.at(-1), fullSpeed, plan };
-    await this.ask((api) => api.start(image, { settings, scenario, inputs }, pageLanguage(), options));
+    await this.ask((api) => api.start(image, setup, pageLanguage(), options));
     if (attempt !== this.attempt) return;
     // Probes come first, so that they see the run from its first instruction.
     const probed = this.probed.value;

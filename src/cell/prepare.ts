@@ -5,7 +5,7 @@ import type { Excerpt } from '../model/source.ts';
 import { absoluteUrl, type ProgramAssets } from '../workers/assets.ts';
 import { compileInWorker, prepareCompiler } from '../workers/compiler-link.ts';
 import { prepareMachine, rehearse } from '../workers/machine-link.ts';
-import { planOf, type RunController } from './controller.ts';
+import { buildOf, type RunController } from './controller.ts';
 
 /** A reader who stops for this many milliseconds may be about to press Run. */
 const PAUSE = 150;
@@ -24,7 +24,7 @@ export function prepareRun(
   counted: Excerpt[] = [],
 ): void {
   const shown = controller.shown.value;
-  const plan = planOf(recipe, assets, [...shown, ...counted.map(lineCounts)], controller.speed.value);
+  const plan = controller.planFor(buildOf(recipe, assets), recipe, false, [...shown, ...counted.map(lineCounts)]);
   const runs = controller.runs.value;
   const [prebuilt] = Object.values(assets.images);
   prepareCompiler(assets, file);

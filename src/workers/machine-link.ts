@@ -24,7 +24,8 @@ export function prepareMachine(...warmUp: Parameters<MachineApi['warmUp']>): voi
 
 /** Has that worker begin the run that is likely to be asked for. */
 export function rehearse(...rehearsal: Parameters<MachineApi['rehearse']>): void {
-  spare?.call((api) => api.rehearse(...rehearsal)).catch(() => {});
+  spare ??= startWorker();
+  spare.call((api) => api.rehearse(...rehearsal)).catch(() => {});
 }
 
 /** Gives a worker for one run. `evict` is called when its machine must make way, and must close it. */

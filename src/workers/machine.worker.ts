@@ -71,7 +71,7 @@ const api = {
     try {
       run = begun?.run ?? new Run(image, setup);
       run.pauseAt = pauseAt;
-      turns = new Turns(fullSpeed);
+      turns = begun?.turns ?? new Turns(fullSpeed);
       probes = begun?.probes ?? new ProbeRack(run, image);
     } catch (error) {
       throw new Error(describeError(error, language), { cause: error });

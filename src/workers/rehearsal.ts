@@ -4,7 +4,7 @@ import type { Image } from '../model/image.ts';
 import type { Setup } from '../model/recipe.ts';
 import { Run } from '../model/run.ts';
 import { CYCLES_PER_MILLISECOND } from '../model/scenario.ts';
-import { FRAME_TIME } from './turns.ts';
+import { FRAME_TIME, Turns } from './turns.ts';
 
 /** All that decides what the first frame of a run shows. */
 export interface Plan {
@@ -13,6 +13,7 @@ export interface Plan {
   setup: Setup;
   instruments: Instrument[];
   speed: number;
+  fullSpeed: boolean;
 }
 
 /** What a first frame holds at real time, and enough for the book's kernel to reach its prompt. */
@@ -25,25 +26,21 @@ const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.str
 export class Rehearsal {
   readonly run: Run;
   readonly probes: ProbeRack;
+  readonly turns: Turns;
   private readonly plan: Plan;
   private isOver = false;
 
   constructor(image: Image, plan: Plan) {
     this.plan = plan;
     this.run = new Run(image, plan.setup);
+    this.turns = new Turns(plan.fullSpeed);
     this.probes = new ProbeRack(this.run, image);
   }
 
-  /** It stops where slow motion would begin, unless it is only for the warmth. */
+  /** It stops where the wall clock would begin to count, unless it is only for the warmth. */
   async play(onlyToWarm = false): Promise<void> {
-    const { run, plan } = this;
-    const { machine, scenario } = run;
-    await this.probes.show(plan.instruments);
-    const hasMore = (): boolean =>
-      run.state === 'running' && machine.steps < LIMIT.steps && machine.now < LIMIT.time && !this.isOver;
-    while (hasMore() && (scenario.hurrying || plan.speed >= 1 || onlyToWarm)) {
-      const time = scenario.hurrying ? Math.min(LIMIT.time, scenario.due + 1) : LIMIT.time;
-      run.advance({ time, steps: machine.steps + STEPS_BETWEEN_MESSAGES });
+    await this.probes.show(this.plan.instruments);
+    while (!this.isOver && this.run.state === 'running' && this.advance(onlyToWarm)) {
       await new Promise((resolve) => setTimeout(resolve));
     }
   }
@@ -52,9 +49,23 @@ export class Rehearsal {
     this.isOver = true;
   }
 
-  fits({ build, setup, instruments, speed }: Plan): boolean {
-    const { plan } = this;
-    const hasProbes = instruments.every((wanted) => plan.instruments.some((own) => same(own, wanted)));
-    return hasProbes && build === plan.build && speed === plan.speed && same(setup, plan.setup);
+  fits({ instruments, ...rest }: Plan): boolean {
+    const { instruments: own, ...ownRest } = this.plan;
+    return same(rest, ownRest) && instruments.every((wanted) => own.some((each) => same(each, wanted)));
+  }
+
+  /** False if it has gone as far as it may. */
+  private advance(onlyToWarm: boolean): boolean {
+    const { run, plan, turns } = this;
+    const { machine, scenario } = run;
+    if (turns.booting && plan.speed >= 1) {
+      turns.take(run, plan.speed);
+      return turns.booting;
+    }
+    const mayHurry = scenario.hurrying || plan.speed >= 1 || onlyToWarm;
+    if (!mayHurry || machine.steps >= LIMIT.steps || machine.now >= LIMIT.time) return false;
+    const time = scenario.hurrying ? Math.min(LIMIT.time, scenario.due + 1) : LIMIT.time;
+    run.advance({ time, steps: machine.steps + STEPS_BETWEEN_MESSAGES });
+    return true;
   }
 }

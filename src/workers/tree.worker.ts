@@ -42,11 +42,6 @@ const api = {
     // The fs lab's disk is 205 MB of pages that nobody has touched, and a copy would touch them.
     return transfer(built, built.image?.disk ? [built.image.disk.buffer] : []);
   },
-
-  /** The work is not wasted: the next build finds it done. */
-  async check(edits: Edits, language: Language): Promise<Compiled['diagnostics']> {
-    return (await build(edits, language)).diagnostics;
-  },
 };
 
 export type TreeApi = typeof api;

@@ -15,9 +15,10 @@ const PROMPT = /[$#>] $/;
 
 /** Cuts a run into short turns that keep it in step with the wall clock. */
 export class Turns {
+  /** At full speed, until the first prompt. */
+  booting: boolean;
   private pace?: { speed: number; pacer: Pacer };
   private readonly fullSpeed: boolean;
-  private booting: boolean;
 
   /** With `fullSpeed`, real time fits as many instructions into a cycle as the host can run, from the first prompt on. */
   constructor(fullSpeed = false) {

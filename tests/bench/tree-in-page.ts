@@ -44,12 +44,11 @@ async function untilPrompt(page, event: string, act: () => Promise<unknown>): Pr
     globalThis.timed = new Promise((resolve) => {
       const watch = () => {
         const start = performance.now();
-        let hasBuilt = false;
+        let hasCleared = false;
         new MutationObserver(() => {
-          const isBuilding = document.querySelector('[data-playground] progress') !== null;
-          hasBuilt ||= isBuilding;
-          const text = document.querySelector('[role=log]')?.textContent;
-          if (hasBuilt && !isBuilding && text?.endsWith('$ ')) resolve(performance.now() - start);
+          const hasPrompt = document.querySelector('[role=log]')?.textContent.endsWith('$ ');
+          hasCleared ||= !hasPrompt;
+          if (hasCleared && hasPrompt) resolve(performance.now() - start);
         }).observe(document.body, { childList: true, subtree: true, characterData: true });
       };
       addEventListener(type, watch, { capture: true, once: true });
@@ -60,6 +59,16 @@ async function untilPrompt(page, event: string, act: () => Promise<unknown>): Pr
 }
 
 let [cwd, page] = ['', undefined];
+
+async function edit(pause: number): Promise<number> {
+  // As QEMU has ended by now. The idle harts of some years spin.
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await page.locator('.cm-content').press('ControlOrMeta+End');
+  await page.keyboard.insertText(nextEdit());
+  await page.waitForTimeout(pause);
+  return untilPrompt(page, 'click', () => page.getByRole('button', { name: 'Run', exact: true }).click());
+}
+
 const ms = await medians({
   makeCold() {
     cwd = join(scratch, `make-${count++}`);
@@ -77,20 +86,18 @@ const ms = await medians({
     await page.getByRole('log').getByText('$').waitFor({ state: 'attached' });
     return untilPrompt(page, 'change', () => page.getByLabel('Import a folder').setInputFiles(tree));
   },
-  async edit() {
-    // As QEMU has ended by now. The idle harts of some years spin.
-    await page.getByRole('button', { name: 'Pause' }).click();
-    await page.locator('.cm-content').press('ControlOrMeta+End');
-    await page.keyboard.insertText(nextEdit());
-    await page.waitForTimeout(TYPING_MS);
-    const time = await untilPrompt(page, 'click', () => page.getByRole('button', { name: 'Run', exact: true }).click());
+  editAfterPause: () => edit(TYPING_MS),
+  async editAtOnce() {
+    const time = await edit(0);
     await page.close();
     return time;
   },
 });
+const row = (ours: number, peer: number) => ({ 'make -j2 and QEMU': seconds(peer), Chromium: against(ours, peer) });
 console.table({
-  'From nothing': { 'make -j2 and QEMU': seconds(ms.makeCold), Chromium: against(ms.drop, ms.makeCold) },
-  'After an edit to uart.c': { 'make -j2 and QEMU': seconds(ms.makeEdit), Chromium: against(ms.edit, ms.makeEdit) },
+  'From nothing': row(ms.drop, ms.makeCold),
+  'An edit to uart.c, Run two seconds later': row(ms.editAfterPause, ms.makeEdit),
+  'An edit to uart.c, Run at once': row(ms.editAtOnce, ms.makeEdit),
 });
 await browser.close();
 server.close();

@@ -26,6 +26,7 @@ export function TreePane({ state, tree }: Props): JSX.Element {
       state={state}
       files={tree}
       unchanged={t.noTreeChanges}
+      onType={() => tree.expectRun(state.controller)}
       onUndo={tree.earlier.value ? () => tree.undo() : undefined}
     >
       {tree.unsaved.value && (

@@ -7,6 +7,7 @@ import type { Spot } from '../../cell/code/spots.ts';
 import type { RunController } from '../../cell/controller.ts';
 import { pageLanguage } from '../../i18n/language.ts';
 import { loadTree, type StoredTree, type TreeWork, updateWork } from '../../store/trees.ts';
+import { rehearse } from '../../workers/machine-link.ts';
 import type { BuiltTree, TreeApi } from '../../workers/tree.worker.ts';
 import { WorkerLink } from '../../workers/worker-link.ts';
 import { textOf } from './intake/text.ts';
@@ -14,7 +15,21 @@ import type { Editable } from './workbench.ts';
 
 export type TreeEdits = ReadonlyMap<string, string | null>;
 
+/** A larger disk is handed on and not copied, so it serves one run. The fs lab's is 205 MB. */
+const LARGEST_COPIED_DISK = 32 << 20;
 const FIRST_FILES = [/(^|\/)uart\.c$/, /(^|\/)main\.c$/, /makefile$/i];
+
+interface Build {
+  id: string;
+  edits: TreeEdits;
+  built: Promise<BuiltTree>;
+  /** Its image has been handed on, or it was cancelled. */
+  isSpent?: boolean;
+}
+
+let builds = 0;
+
+const isCopied = (image: BuiltTree['image']): boolean => (image?.disk?.length ?? 0) <= LARGEST_COPIED_DISK;
 
 /** A course's xv6, with the reader's edits, and the worker that builds it. */
 export class CourseTree implements Editable {
@@ -42,17 +57,15 @@ export class CourseTree implements Editable {
   readonly earlier = signal<TreeWork['earlier']>(null);
   readonly project: Project = {
     texts: async () => this.texts.peek(),
-    diagnostics: checkedAsTyped(this.edits, (edits) =>
-      this.latest?.edits === edits
-        ? this.latest.diagnostics
-        : this.worker().call((api) => api.check(edits, pageLanguage())),
-    ),
+    diagnostics: checkedAsTyped(this.edits, (edits) => this.check(edits)),
   };
   private readonly pristine = new Map<string, string>();
   private readonly chosen = signal<Partial<Settings>>({});
   private readonly ran = signal<TreeEdits | undefined>(undefined);
   private readonly otherTabs: BroadcastChannel;
-  private latest?: { edits: TreeEdits; diagnostics: Promise<BuiltTree['diagnostics']> };
+  private latest?: Build;
+  /** Set once the reader has typed, and so is likely to run this again. */
+  private rehearsedFor?: RunController;
   private link?: WorkerLink<TreeApi>;
 
   constructor(name: string, { files, work }: StoredTree) {
@@ -107,14 +120,23 @@ export class CourseTree implements Editable {
     const edits = this.edits.value;
     this.ran.value = edits;
     controller.texts.value = this.texts.value;
-    const build = async () => {
-      const { image, diagnostics, settings, notice } = await this.build(edits);
+    const build = this.latest?.edits === edits && !this.latest.isSpent ? this.latest : this.build(edits);
+    const finish = async () => {
+      const { image, diagnostics, settings, notice } = await build.built.finally(() => {
+        if (this.ran.value === edits) this.progress.value = undefined;
+      });
       if (image) this.board.value = { settings, notice };
-      // It goes on to the machine's worker without being copied.
-      if (image?.disk) transfer(image, [image.disk.buffer]);
+      build.isSpent = !isCopied(image);
+      if (build.isSpent && image?.disk) transfer(image, [image.disk.buffer]);
       return { image, diagnostics, setup: { settings: this.settings.value, scenario: [] } };
     };
-    void controller.buildAndBoot(build, () => this.link?.close(), { fullSpeed: true });
+    this.progress.value = { done: 0, total: 0, target: '' };
+    void controller.buildAndBoot(finish, () => this.link?.close(), { fullSpeed: true, build: build.id });
+  }
+
+  /** From now on, each edit that builds is booted out of sight. */
+  expectRun(controller: RunController): void {
+    this.rehearsedFor = controller;
   }
 
   close(): void {
@@ -122,19 +144,27 @@ export class CourseTree implements Editable {
     this.otherTabs.close();
   }
 
-  private build(edits: TreeEdits): Promise<BuiltTree> {
+  private async check(edits: TreeEdits): Promise<BuiltTree['diagnostics']> {
+    const { id, built } = this.latest?.edits === edits ? this.latest : this.build(edits);
+    const { image, diagnostics, settings } = await built;
+    const controller = this.rehearsedFor;
+    if (controller && image && isCopied(image) && edits === this.edits.value && edits !== this.ran.value) {
+      rehearse(image, controller.planFor(id, { settings: { ...settings, ...this.chosen.value }, scenario: [] }, true));
+    }
+    return diagnostics;
+  }
+
+  private build(edits: TreeEdits): Build {
     const onProgress = (progress: Progress): void => {
-      if (this.latest === latest && this.progress.value) this.progress.value = progress;
+      if (this.latest === build && this.progress.value) this.progress.value = progress;
     };
-    this.progress.value = { done: 0, total: 0, target: '' };
     const built = this.worker().call<BuiltTree>((api) => api.build(edits, pageLanguage(), proxy(onProgress)));
-    const diagnostics = built.then((result) => result.diagnostics).catch(() => []);
-    const latest = { edits, diagnostics };
-    this.latest = latest;
-    void diagnostics.then(() => {
-      if (this.latest === latest) this.progress.value = undefined;
+    const build: Build = { id: `tree ${builds++}`, edits, built };
+    built.catch(() => {
+      build.isSpent = true;
     });
-    return built;
+    this.latest = build;
+    return build;
   }
 
   private worker(): WorkerLink<TreeApi> {
