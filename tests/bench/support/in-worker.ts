@@ -8,13 +8,14 @@ self.onmessage = async ({ data: { kernel, disk, script, ...settings } }) => {
   const start = performance.now();
   const machine = new Machine({ ...images, ...settings });
   let output = '';
-  for (const { type = '', until } of script) {
+  let status = 0;
+  for (const { type = '', until } of script ?? [{}]) {
     machine.type(new TextEncoder().encode(type));
     machine.onOutput = (byte) => {
       output += String.fromCharCode(byte);
-      if (output.endsWith(until)) machine.pause();
+      if (until && output.endsWith(until)) machine.pause();
     };
-    machine.run();
+    if (machine.run() !== 'paused') status ||= until ? 1 : (machine.exitCode ?? 1);
   }
-  self.postMessage({ ms: performance.now() - start, output });
+  self.postMessage({ ms: performance.now() - start, output, status });
 };
