@@ -51,4 +51,9 @@ export const KERNEL_TOUR = [
   { paste: 'echo the last words; poweroff\r' },
 ];
 
-export const ECHO_TOUR = [{ wait: 'Type something: ' }, { paste: 'some keys\r\x04' }];
+export const ECHO_TOUR = [
+  { wait: 'Hello' },
+  { type: 'typed ahead ', gap: 1 },
+  { wait: 'Type something: ' },
+  { paste: 'some keys\r\x04' },
+];

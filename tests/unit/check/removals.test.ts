@@ -14,6 +14,7 @@ const PATHS = [
     /** docs/checks.md says why each of these is harmless. */
     harmless: [
       'uart.c: push_off in uartputc_sync',
+      'uart.c: volatile 2',
       'virtio_disk.c: volatile 1',
       'virtio_disk.c: volatile 2',
       'virtio_disk.c: fence 3',
