@@ -1,8 +1,8 @@
 import { decodeBytes } from '#emulator/toolchain/encoding.ts';
-import { BOARD } from './board.ts';
-import { DRAFT, type DraftRecord, supersede } from './draft.ts';
+import { BOARD, type BoardChoice, savedBoard } from './board.ts';
+import { DRAFT, type DraftRecord, displacedBoard, supersede } from './draft.ts';
 import { storedKeys } from './keys.ts';
-import { GUESS, NOTICE } from './notes.ts';
+import { GUESS, NOTICE, STORAGE_NOTICE } from './notes.ts';
 import { furthest, PROGRESS } from './progress.ts';
 import { type Format, parseRecord, Saved } from './saved.ts';
 import { read, unsaved, write } from './storage.ts';
@@ -14,8 +14,9 @@ export const BACKUP_FILE = `${NAME}.json`;
 /** Browsers store about 5 million characters for a site. */
 export const MAX_BACKUP_BYTES = 32 * 1024 * 1024;
 const MAX_RECORDS = 5000;
+const PLAYGROUND = 'draft/playground';
 
-type BackupFault = 'notBackup' | 'newer' | 'tooLarge';
+type BackupFault = 'notBackup' | 'broken' | 'newer' | 'tooLarge';
 
 /** Every key that has something, stored or not. */
 export function allKeys(): string[] {
@@ -47,24 +48,41 @@ export async function openBackup(file: Blob): Promise<number | BackupFault> {
   if (file.size > MAX_BACKUP_BYTES) return 'tooLarge';
   // Notepad may have saved it again as GBK or UTF-16.
   const backup = asJson(decodeBytes(new Uint8Array(await file.arrayBuffer())));
+  if (typeof backup === 'string' && backup.slice(0, 100).includes(`"${NAME}"`)) return 'broken';
   if (!isObject(backup) || backup.format !== NAME) return 'notBackup';
   if (typeof backup.version === 'number' && backup.version > VERSION) return 'newer';
   if (backup.version !== VERSION || !isObject(backup.records)) return 'notBackup';
   const records = Object.entries(backup.records);
   if (records.length > MAX_RECORDS) return 'tooLarge';
-  for (const [key, record] of records) takeIn(key, typeof record === 'string' ? record : JSON.stringify(record));
+  const texts = new Map(
+    records.map(([key, record]) => [key, typeof record === 'string' ? record : JSON.stringify(record)]),
+  );
+  const displaced = boardDisplacedBy(texts);
+  // The board goes aside with the playground's draft, where Undo finds it.
+  if (displaced && !texts.has(PLAYGROUND))
+    texts.set(PLAYGROUND, JSON.stringify({ version: DRAFT.version, ...DRAFT.empty }));
+  // What was said of another browser's storage has yet to be said of this one's.
+  texts.delete(`notice/${STORAGE_NOTICE}`);
+  for (const [key, text] of texts) takeIn(key, text, key.startsWith(PLAYGROUND) ? displaced : undefined);
   return records.length;
 }
 
-function takeIn(key: string, text: string): void {
+function boardDisplacedBy(texts: Map<string, string>): BoardChoice | undefined {
+  const own = savedBoard();
+  const text = texts.get(own.key);
+  const incoming = text && parseRecord(BOARD, text);
+  return typeof incoming === 'object' ? displacedBoard(own.record.peek(), incoming) : undefined;
+}
+
+function takeIn(key: string, text: string, displaced?: BoardChoice): void {
   const merge = <T extends object>(format: Format<T>, combine: (own: T, incoming: T) => T): boolean => {
     const incoming = parseRecord(format, text);
     if (typeof incoming === 'string') return false;
     new Saved(key, format).update((own) => combine(own, incoming));
     return true;
   };
-  if (text === read(key)) return;
-  if (key.startsWith('draft/') && merge(DRAFT, mergeDrafts)) return;
+  if (text === read(key) && !displaced) return;
+  if (key.startsWith('draft/') && merge(DRAFT, (own, incoming) => mergeDrafts(own, incoming, displaced))) return;
   if (key.startsWith('progress/') && merge(PROGRESS, furthest)) return;
   if (key.startsWith('board/') && merge(BOARD, (_, incoming) => incoming)) return;
   if (key.startsWith('guess/') && merge(GUESS, (own, incoming) => (own.choice === null ? incoming : own))) return;
@@ -73,7 +91,7 @@ function takeIn(key: string, text: string): void {
 }
 
 /** The file's text comes to the front, and the reader's own becomes an earlier version. */
-function mergeDrafts(own: DraftRecord, incoming: DraftRecord): DraftRecord {
+function mergeDrafts(own: DraftRecord, incoming: DraftRecord, displaced?: BoardChoice): DraftRecord {
   const both = { changes: own.changes, earlier: [...own.earlier, ...incoming.earlier] };
-  return supersede(both, incoming.changes.length > 0 ? incoming.changes : own.changes, 'replaced');
+  return supersede(both, incoming.changes.length > 0 ? incoming.changes : own.changes, 'replaced', displaced);
 }

@@ -19,3 +19,11 @@ export const BOARD: Format<BoardChoice> = {
 export function savedBoard(): Saved<BoardChoice> {
   return new Saved('board/playground', BOARD);
 }
+
+/** As the command line would have it. */
+export function flagsOf({ settings, defines }: BoardChoice): string {
+  return [
+    ...Object.entries(settings).map(([name, value]) => `--${name}\u00a0${value}`),
+    ...Object.entries(defines).map(([name, value]) => `-D\u00a0${name}=${value}`),
+  ].join(' ');
+}

@@ -1,5 +1,6 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { Edit } from '../model/edits.ts';
+import type { BoardChoice } from './board.ts';
 import { type Format, Saved } from './saved.ts';
 
 /** A region of a file, or a whole file. */
@@ -15,10 +16,15 @@ export interface Change extends Place {
   base: string | null;
 }
 
+/** The most deliberate first. */
+const REASONS = ['reset', 'replaced', 'tab'] as const;
+
 /** Changes that gave way to a reset, to others brought in, or to typing in another tab. */
-interface Earlier {
-  reason: 'reset' | 'replaced' | 'tab';
+export interface Earlier {
+  reason: (typeof REASONS)[number];
   changes: Change[];
+  /** The playground's board, if that gave way with them. */
+  board?: BoardChoice;
 }
 
 export interface DraftRecord {
@@ -29,31 +35,58 @@ export interface DraftRecord {
 
 type Owner = `listing/${string}` | `exercise/${string}` | 'playground' | `playground/${string}`;
 
+/** For each reason, so that switching tabs never pushes out what a reset put aside. */
 export const MAX_EARLIER = 10;
 
 const isText = (text: unknown): boolean => text === null || typeof text === 'string';
 const isChange = ({ file, region = '', text, base }: Change): boolean =>
   typeof file === 'string' && typeof region === 'string' && isText(text) && isText(base);
 
+const isBoard = (board?: BoardChoice): boolean => board === undefined || (!!board.settings && !!board.defines);
+
 export const DRAFT: Format<DraftRecord> = {
   version: 1,
   empty: { changes: [], earlier: [] },
   accepts: ({ changes, earlier }) =>
-    changes.every(isChange) && earlier.every((kept) => typeof kept.reason === 'string' && kept.changes.every(isChange)),
+    changes.every(isChange) &&
+    earlier.every((kept) => typeof kept.reason === 'string' && kept.changes.every(isChange) && isBoard(kept.board)),
 };
 
 const samePlace = (a: Place, b: Place): boolean => a.file === b.file && a.region === b.region;
-const same = (a: Change[], b: Change[]): boolean => JSON.stringify(a) === JSON.stringify(b);
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+const sameVersion = (a: Earlier, b: Earlier): boolean => same(a.changes, b.changes) && same(a.board, b.board);
 
-/** Puts `changes` in the place of a record's, which are kept. */
-export function supersede(record: DraftRecord, changes: Change[], reason: Earlier['reason']): DraftRecord {
-  const earlier = [{ reason, changes: record.changes }, ...record.earlier].filter(
-    (kept, index, all) =>
-      kept.changes.length > 0 &&
-      !same(kept.changes, changes) &&
-      index === all.findIndex((other) => same(other.changes, kept.changes)),
-  );
-  return { changes, earlier: earlier.slice(0, MAX_EARLIER) };
+const isChosen = ({ settings, defines }: BoardChoice): boolean => Object.keys({ ...settings, ...defines }).length > 0;
+
+/** The reader's board, if another is to take its place. */
+export function displacedBoard(own?: BoardChoice, other?: BoardChoice): BoardChoice | undefined {
+  const sorted = ({ settings, defines }: BoardChoice): unknown =>
+    [settings, defines].map((part) => Object.entries(part).sort());
+  return own && other && !same(sorted(own), sorted(other)) ? own : undefined;
+}
+
+/** Puts `changes` in the place of a record's, which are kept, with the `board` that gives way too. */
+export function supersede(
+  record: DraftRecord,
+  changes: Change[],
+  reason: Earlier['reason'],
+  board?: BoardChoice,
+): DraftRecord {
+  const isWorthKeeping = (kept: Earlier): boolean =>
+    kept.board
+      ? kept.changes.length > 0 || isChosen(kept.board)
+      : kept.changes.length > 0 && !same(kept.changes, changes);
+  const latest = { reason, changes: record.changes, ...(board && { board }) };
+  const all = [latest, ...record.earlier].filter(isWorthKeeping);
+  const earlier = all.flatMap((kept) => {
+    const twins = all.filter((other) => sameVersion(other, kept));
+    const firmest = REASONS.find((each) => twins.some((twin) => twin.reason === each)) ?? kept.reason;
+    return twins[0] === kept ? { ...kept, reason: firmest } : [];
+  });
+  // Only a new version pushes one out, so all that a download brings is kept.
+  const peers = earlier.filter((kept) => kept.reason === reason);
+  const oldest = earlier.length > record.earlier.length && peers.length > MAX_EARLIER ? peers.at(-1) : undefined;
+  return { changes, earlier: earlier.filter((kept) => kept !== oldest) };
 }
 
 /** What a reader has typed into a listing, an exercise or the playground. Each keystroke is saved. */
@@ -75,8 +108,11 @@ export class Draft {
   readonly undoable = signal(false);
   /** The changes as this tab last loaded or wrote them. */
   private own: Change[];
+  private readonly board?: Saved<BoardChoice>;
 
-  constructor(owner: Owner, original: (place: Place) => string | null) {
+  /** The playground's drafts have a `board`, which links and imports replace along with the texts. */
+  constructor(owner: Owner, original: (place: Place) => string | null, board?: Saved<BoardChoice>) {
+    this.board = board;
     this.saved = new Saved(`draft/${owner}`, DRAFT);
     this.original = original;
     this.own = this.saved.record.peek().changes;
@@ -107,14 +143,18 @@ export class Draft {
   }
 
   /** Takes these texts in place of the whole draft, as an import or a solution does. It can be undone. */
-  replace(texts: (Place & { text: string | null })[]): void {
+  replace(texts: (Place & { text: string | null })[], board?: BoardChoice): void {
     const changes = texts.flatMap((place) => this.changesAt(place, place.text));
-    this.giveWay(changes, 'replaced');
+    this.giveWay(changes, 'replaced', board);
   }
 
   /** Brings earlier changes back. The present ones are kept in their turn. */
-  restore({ changes }: Earlier): void {
-    this.update((record) => supersede(record, changes, 'replaced'));
+  restore(version: Earlier): void {
+    this.giveWay(version.changes, 'replaced', version.board);
+    this.update(({ changes, earlier }) => ({
+      changes,
+      earlier: earlier.filter((kept) => !sameVersion(kept, version)),
+    }));
   }
 
   /** Settles an outdated change: this text now stands against this edition's. */
@@ -127,10 +167,13 @@ export class Draft {
     this.update(({ changes }) => ({ changes, earlier: [] }));
   }
 
-  private giveWay(changes: Change[], reason: Earlier['reason']): void {
+  private giveWay(changes: Change[], reason: Earlier['reason'], board?: BoardChoice): void {
     const before = this.saved.record.peek().changes;
-    this.update((record) => supersede(record, changes, reason));
-    this.undoable.value = before.length > 0 && !same(before, changes);
+    const displaced = displacedBoard(this.board?.record.peek(), board);
+    this.update((record) => supersede(record, changes, reason, displaced));
+    if (board) this.board?.update(() => ({ settings: board.settings, defines: board.defines }));
+    const [latest] = this.saved.record.peek().earlier;
+    this.undoable.value = !!latest && sameVersion(latest, { reason, changes: before, board: displaced });
   }
 
   private update(change: (record: DraftRecord) => DraftRecord): void {

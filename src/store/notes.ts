@@ -14,6 +14,9 @@ export const NOTICE: Format<{ told: boolean }> = {
   accepts: ({ told }) => typeof told === 'boolean',
 };
 
+/** The notice that the browser may clear what it stores. */
+export const STORAGE_NOTICE = 'storage';
+
 export function savedGuess(experiment: string): Saved<typeof GUESS.empty> {
   return new Saved(`guess/experiment/${experiment}`, GUESS);
 }

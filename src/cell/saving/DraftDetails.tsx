@@ -2,22 +2,29 @@ import { applyPatch, createPatch } from 'diff';
 import type { JSX } from 'preact';
 import { useContext, useState } from 'preact/hooks';
 import { LanguageContext, useLocalized } from '../../i18n/context.ts';
-import type { Change, Draft } from '../../store/draft.ts';
+import type { Change, Draft, Earlier } from '../../store/draft.ts';
 import { ownerOf } from '../../store/keys.ts';
 import { pageUrl } from '../../store/page-url.ts';
 import { unsaved } from '../../store/storage.ts';
-import { BackupButtons } from './BackupButtons.tsx';
+import { BackupButtons, DownloadButton } from './BackupButtons.tsx';
 import { Changes, WholeText } from './Changes.tsx';
+import type { DraftProps } from './DraftNotice.tsx';
 import { strings } from './draft-strings.ts';
+import { EarlierVersion } from './EarlierVersion.tsx';
+import { StorageNotice } from './StorageNotice.tsx';
 import './saving.css';
 
 /** All that there is to say about a draft, which is usually nothing. */
-export function DraftDetails({ draft }: { draft: Draft }): JSX.Element {
+export function DraftDetails({ draft, onBoard }: DraftProps): JSX.Element {
   const language = useContext(LanguageContext);
   const t = strings[language];
   const { key, record, fault } = draft.saved;
   const { changes, earlier } = record.value;
   const held = Object.entries(unsaved.value).find(([other]) => ownerOf(other) === ownerOf(key))?.[1];
+  const restore = (version: Earlier): void => {
+    draft.restore(version);
+    if (version.board) onBoard?.();
+  };
   return (
     <div class="kept needs-script">
       {held && (
@@ -36,13 +43,18 @@ export function DraftDetails({ draft }: { draft: Draft }): JSX.Element {
       ))}
       {earlier.length > 0 && (changes.length === 0 || draft.undoable.value) && (
         <div class="kept-actions">
-          <p>{t.putAside}</p>
-          <button type="button" class="button" onClick={() => draft.restore(earlier[0])}>
+          <p>{earlier[0].board ? t.putAsideWithBoard : t.putAside}</p>
+          <button type="button" class="button" onClick={() => restore(earlier[0])}>
             {t.undo}
           </button>
         </div>
       )}
-      {earlier.length > 0 && <EarlierVersions draft={draft} />}
+      {earlier.length > 0 && <EarlierVersions draft={draft} onRestore={restore} />}
+      {!held && changes.length + earlier.length > 0 && (
+        <StorageNotice>
+          <DownloadButton />
+        </StorageNotice>
+      )}
     </div>
   );
 }
@@ -82,7 +94,7 @@ function Outdated({ draft, change }: { draft: Draft; change: Change }): JSX.Elem
   );
 }
 
-function EarlierVersions({ draft }: { draft: Draft }): JSX.Element {
+function EarlierVersions({ draft, onRestore }: { draft: Draft; onRestore(version: Earlier): void }): JSX.Element {
   const t = useLocalized(strings);
   const { earlier } = draft.saved.record.value;
   // Comparing them at every keystroke would slow typing.
@@ -92,15 +104,11 @@ function EarlierVersions({ draft }: { draft: Draft }): JSX.Element {
       <summary>{t.earlier(earlier.length)}</summary>
       {open &&
         earlier.map((version, index) => (
-          <div key={index}>
-            <div class="kept-actions">
-              <p>{t.reasons[version.reason]}</p>
-              <button type="button" class="button" onClick={() => draft.restore(version)}>
-                {t.restore}
-              </button>
-            </div>
-            <Changes changes={version.changes} />
-          </div>
+          <EarlierVersion key={index} version={version}>
+            <button type="button" class="button" onClick={() => onRestore(version)}>
+              {t.restore}
+            </button>
+          </EarlierVersion>
         ))}
       <div class="kept-actions">
         <button type="button" class="button" onClick={() => draft.forgetEarlier()}>

@@ -13,6 +13,7 @@ export const strings = defineStrings(
     },
     savedWork: 'See your saved work',
     putAside: 'Your text from before is kept.',
+    putAsideWithBoard: 'Your text and board settings from before are kept.',
     undo: 'Undo',
     earlier: (count: number) => `Earlier versions of your text (${count})`,
     reasons: {
@@ -43,6 +44,7 @@ export const strings = defineStrings(
     },
     savedWork: '查看草稿与备份',
     putAside: '之前的内容仍然保留着。',
+    putAsideWithBoard: '之前的内容和主板设置仍然保留着。',
     undo: '撤销',
     earlier: (count) => `你之前的版本（${count}）`,
     reasons: {

@@ -34,7 +34,7 @@ export function BookPane({ state, bench }: { state: PlaygroundState; bench: Work
       hasPrograms={bench.name === MAIN_PROGRAM}
       onType={(file) => prepareRun(state.controller, bench.recipe.value, bench.offered.assets, file)}
     >
-      <DraftNotice draft={bench.draft} />
+      <DraftNotice draft={bench.draft} onBoard={() => state.run()} />
       <div class="playground-row">
         <button type="button" class="button" onClick={() => state.attempt(downloadSources)}>
           {t.downloadSources}

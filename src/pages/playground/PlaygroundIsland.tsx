@@ -5,6 +5,7 @@ import { useOnScreen } from '../../cell/use-on-screen.ts';
 import { LanguageContext, useLocalized } from '../../i18n/context.ts';
 import type { Language } from '../../i18n/language.ts';
 import { buildKey } from '../../model/recipe.ts';
+import { linkTextOf } from '../../store/link-text.ts';
 import { BoardForm } from './BoardForm.tsx';
 import { BookPane } from './BookPane.tsx';
 import { ImportButtons } from './ImportButtons.tsx';
@@ -46,7 +47,7 @@ export function PlaygroundIsland({ language, catalogue }: { language: Language; 
 function listenToPage(state: PlaygroundState): () => void {
   const listening = new AbortController();
   const options = { signal: listening.signal, capture: true };
-  const openFragment = (): void => void state.openFragment(location.hash.slice(1));
+  const openFragment = (): void => void state.openFragment(linkTextOf(location));
   const takeFiles = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();

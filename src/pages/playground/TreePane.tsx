@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { StorageNotice } from '../../cell/saving/StorageNotice.tsx';
 import { useLocalized } from '../../i18n/context.ts';
 import { offerDownload } from '../../store/download.ts';
 import type { CourseTree } from './course-tree.ts';
@@ -33,6 +34,11 @@ export function TreePane({ state, tree }: Props): JSX.Element {
         <p class="playground-notice" role="alert">
           {t.unsaved}
         </p>
+      )}
+      {!tree.unsaved.value && tree.edits.value.size > 0 && (
+        <div class="kept">
+          <StorageNotice />
+        </div>
       )}
       <div class="playground-row">
         <button type="button" class="button" onClick={() => download('zip')}>

@@ -8,6 +8,7 @@ import type { Instrument } from '../../instruments/instrument.ts';
 import type { BoardChoice } from '../../store/board.ts';
 import { decodeLink, LinkError } from '../../store/link.ts';
 import { linkFaults } from '../../store/link-faults.ts';
+import { findLink } from '../../store/link-text.ts';
 import { textIn } from '../../store/shared-run.ts';
 import type { CourseTree } from './course-tree.ts';
 import type { Kit } from './export-sources.ts';
@@ -79,7 +80,7 @@ export class PlaygroundState {
   async openFragment(fragment: string): Promise<void> {
     this.shelfLoaded ??= this.shelf.load();
     const wasOnTree = await this.shelfLoaded;
-    if (/^v\d/.test(fragment)) await this.attempt(() => this.openLink(fragment));
+    if (findLink(fragment).version !== undefined) await this.attempt(() => this.openLink(fragment));
     else if (this.offer(fragment)) await this.showProgram(fragment);
     else if (wasOnTree && !this.hasBegun) await this.showOwn();
     if (this.hasBegun) return;
@@ -100,9 +101,8 @@ export class PlaygroundState {
     return present?.name === name ? present : new Workbench(offered, await downloadSources(offered.assets.sources));
   }
 
-  showBench(bench: Workbench, board?: BoardChoice): void {
+  showBench(bench: Workbench): void {
     this.enterBook(bench);
-    if (board) bench.board.update(() => ({ settings: board.settings, defines: board.defines }));
     this.run();
   }
 
@@ -159,8 +159,7 @@ export class PlaygroundState {
     const [arrival, bench] = [this.arrival.value, this.bench.value];
     if (!arrival || !bench) return;
     this.arrival.value = undefined;
-    bench.draft.replace(arrival.files);
-    bench.board.update(() => arrival.board);
+    bench.draft.replace(arrival.files, arrival.board);
     if (arrival.open) {
       bench.openFile.value = arrival.open.file;
       bench.openAt.value = { line: arrival.open.firstLine, column: 0 };

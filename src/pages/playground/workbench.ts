@@ -6,7 +6,7 @@ import type { Instrument } from '../../instruments/instrument.ts';
 import { applyEdits } from '../../model/edits.ts';
 import { type Recipe, vary } from '../../model/recipe.ts';
 import { type Sources, textsOf } from '../../model/source.ts';
-import { savedBoard } from '../../store/board.ts';
+import { type BoardChoice, savedBoard } from '../../store/board.ts';
 import { type Change, Draft } from '../../store/draft.ts';
 import { textIn } from '../../store/shared-run.ts';
 import type { ProgramAssets } from '../../workers/assets.ts';
@@ -37,8 +37,8 @@ export interface Editable {
   text(file: string): string | null;
   original(file: string): string | null;
   write(file: string, text: string): void;
-  /** Lays texts over the present ones. It can be undone, and so can `reset`. */
-  replace(texts: ReadonlyMap<string, string | null>): void;
+  /** Lays texts over the present ones. It can be undone, and so can `reset`. Only the book's code takes a `board`. */
+  replace(texts: ReadonlyMap<string, string | null>, board?: BoardChoice): void;
   /** Back to the original, of one file or of all. */
   reset(file?: string): void;
 }
@@ -65,7 +65,7 @@ export class Workbench implements Editable {
     this.offered = offered;
     this.pristine = pristine;
     const owner = this.name === MAIN_PROGRAM ? 'playground' : (`playground/${this.name}` as const);
-    this.draft = new Draft(owner, ({ file }) => textIn(pristine, file));
+    this.draft = new Draft(owner, ({ file }) => textIn(pristine, file), this.board);
     this.recipe = computed(() => vary(offered.recipe, { ...this.board.record.value, edits: this.draft.edits.value }));
     this.texts = computed(() => textsOf(applyEdits(pristine, this.draft.edits.value)));
     this.project = recipeProject(this.recipe, offered.assets);
@@ -83,9 +83,9 @@ export class Workbench implements Editable {
     this.draft.write({ file }, text);
   }
 
-  replace(texts: ReadonlyMap<string, string | null>): void {
+  replace(texts: ReadonlyMap<string, string | null>, board?: BoardChoice): void {
     const others = this.draft.saved.record.value.changes.filter(({ file }) => !texts.has(file));
-    this.draft.replace([...others, ...[...texts].map(([file, text]) => ({ file, text }))]);
+    this.draft.replace([...others, ...[...texts].map(([file, text]) => ({ file, text }))], board);
   }
 
   reset(file?: string): void {

@@ -3,6 +3,8 @@ import { useContext, useEffect, useState } from 'preact/hooks';
 import { BackupButtons } from '../../cell/saving/BackupButtons.tsx';
 import { Changes, WholeText } from '../../cell/saving/Changes.tsx';
 import { strings as draftStrings } from '../../cell/saving/draft-strings.ts';
+import { EarlierVersion } from '../../cell/saving/EarlierVersion.tsx';
+import { StorageNotice } from '../../cell/saving/StorageNotice.tsx';
 import { LanguageContext, useLocalized } from '../../i18n/context.ts';
 import { defineStrings, type Language } from '../../i18n/language.ts';
 import { allKeys } from '../../store/backup.ts';
@@ -35,6 +37,8 @@ const strings = defineStrings(
   },
 );
 
+const isWork = (key: string): boolean => !key.startsWith('notice/');
+
 type Pages = Map<string, string>;
 
 export function SavedWorkIsland({ language, pages }: { language: Language; pages: Pages }): JSX.Element {
@@ -59,6 +63,7 @@ export function SavedWorkIsland({ language, pages }: { language: Language; pages
   return (
     <LanguageContext.Provider value={language}>
       {keys && <BackupButtons onOpen={reload} />}
+      {keys && !held && allKeys().some(isWork) && <StorageNotice lasting />}
       {held && <p role="alert">{draftStrings[language].obstacles[held.obstacle]}</p>}
       {entries?.length === 0 ? <p>{strings[language].none}</p> : entries}
     </LanguageContext.Provider>
@@ -124,10 +129,7 @@ function Versions({ record, stranded }: { record: DraftRecord; stranded: boolean
         <details>
           <summary>{t.earlier(earlier.length)}</summary>
           {earlier.map((version, index) => (
-            <div key={index}>
-              <p class="kept-label">{t.reasons[version.reason]}</p>
-              <Changes changes={version.changes} />
-            </div>
+            <EarlierVersion key={index} version={version} />
           ))}
         </details>
       )}

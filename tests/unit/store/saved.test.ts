@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { allKeys, MAX_BACKUP_BYTES, makeBackup, openBackup } from '#site/store/backup.ts';
 import { savedBoard } from '#site/store/board.ts';
 import { Draft, MAX_EARLIER, regionDraft } from '#site/store/draft.ts';
 import { furthest, savedProgress } from '#site/store/progress.ts';
-import { read, refresh, unsaved } from '#site/store/storage.ts';
+import { read, unsaved } from '#site/store/storage.ts';
+import { browser, newBrowser } from './browser.ts';
 
 const fixture = (name) => readFileSync(`tests/fixtures/${name}`, 'utf8');
 const PLACE = { file: 'uart.c', region: 'send' };
@@ -13,25 +14,6 @@ const KEY = 'trapline:draft/listing/a';
 const listing = (original = "the book's") => regionDraft('listing/a', PLACE, original);
 const earlierTexts = (draft) => draft.saved.record.value.earlier.map(({ changes }) => changes[0].text);
 const textsSetAside = () => allKeys().flatMap((key) => (key.startsWith('aside/') ? [read(key)] : []));
-
-let storage: Record<string, string>;
-let full: boolean;
-
-/** Like the real one, it has its items as properties. */
-function newBrowser(items = {}) {
-  const methods = {
-    getItem: (key) => storage[key] ?? null,
-    removeItem: (key) => delete storage[key],
-    setItem(key, text) {
-      if (full) throw new DOMException('no room', 'QuotaExceededError');
-      storage[key] = text;
-    },
-  };
-  [storage, full] = [Object.assign(Object.create(methods), items), false];
-  vi.stubGlobal('window', { localStorage: storage });
-  unsaved.value = {};
-  refresh();
-}
 
 beforeEach(() => newBrowser());
 
@@ -82,6 +64,16 @@ describe('a draft', () => {
     expect(listing().text(PLACE)).toBe(`try ${MAX_EARLIER}`);
   });
 
+  it('keeps what a reset or an import put aside, however often the reader switches tabs', () => {
+    const tabs = [listing(), listing()];
+    tabs[0].write(PLACE, 'reset');
+    tabs[0].reset();
+    tabs[0].write(PLACE, 'replaced');
+    tabs[0].replace([{ ...PLACE, text: 'imported' }]);
+    for (let count = 0; count < 5 * MAX_EARLIER; count++) tabs[count % 2].write(PLACE, `switch ${count}`);
+    expect(earlierTexts(tabs[0]).slice(MAX_EARLIER)).toEqual(['replaced', 'reset']);
+  });
+
   it('leaves nothing behind once it is the book’s text again', () => {
     const draft = listing();
     for (const text of ['mine', "the book's"]) draft.write(PLACE, text);
@@ -90,10 +82,10 @@ describe('a draft', () => {
 
   it('keeps what another tab wrote, even if no word of it came', () => {
     listing().write(PLACE, 'theirs');
-    const theirs = storage[KEY];
+    const theirs = browser.storage[KEY];
     newBrowser();
     const draft = listing();
-    storage[KEY] = theirs;
+    browser.storage[KEY] = theirs;
     for (const text of ['m', 'mine']) draft.write(PLACE, text);
     expect([draft.text(PLACE), earlierTexts(draft)]).toEqual(['mine', ['theirs']]);
   });
@@ -127,14 +119,14 @@ describe('a draft', () => {
 
   it('is held while storage is full, and saved once there is room, beside what came meanwhile', () => {
     const draft = listing();
-    full = true;
+    browser.isFull = true;
     draft.write(PLACE, 'mine');
     expect(unsaved.value['draft/listing/a'].obstacle).toBe('full');
     expect(makeBackup()).toContain('"text": "mine"');
-    [full, storage[KEY]] = [false, fixture('draft.v1.json')];
+    [browser.isFull, browser.storage[KEY]] = [false, fixture('draft.v1.json')];
     draft.write(PLACE, 'mine, saved');
     expect([unsaved.value, textsSetAside()]).toEqual([{}, [fixture('draft.v1.json')]]);
-    expect(storage[KEY]).toContain('mine, saved');
+    expect(browser.storage[KEY]).toContain('mine, saved');
   });
 
   it('loses no stored text, however damaged', () => {
@@ -147,27 +139,79 @@ describe('a draft', () => {
       const fault = draft.saved.fault.value;
       draft.write(PLACE, 'mine');
       expect(draft.text(PLACE)).toBe('mine');
-      if (fault) expect(Object.values(storage)).toContain(text);
+      if (fault) expect(Object.values(browser.storage)).toContain(text);
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
 
+describe('Undo in the playground', () => {
+  const MINE = { settings: { harts: 2 }, defines: { SSTC: '1' } };
+  const THEIRS = { settings: { harts: 8, plic: 'qemu' }, defines: {} };
+  const playground = () => new Draft('playground', () => 'book', savedBoard());
+  const state = () => [playground().text({ file: 'a.c' }), savedBoard().record.value];
+  const undo = () => playground().restore(playground().saved.record.value.earlier[0]);
+  const download = (records) => new Blob([JSON.stringify({ format: 'trapline-work', version: 1, records })]);
+  const board = { 'board/playground': { version: 1, ...THEIRS } };
+  const draft = { version: 1, changes: [{ file: 'a.c', text: 'theirs', base: 'book' }], earlier: [] };
+
+  describe.each(['mine', 'book'])('with the text %j', (text) => {
+    it.each([
+      ['a link or an import', 'theirs', () => playground().replace([{ file: 'a.c', text: 'theirs' }], THEIRS)],
+      ['one that changes only the board', text, () => playground().replace([{ file: 'a.c', text }], THEIRS)],
+      ['a download', 'theirs', () => openBackup(download({ ...board, 'draft/playground': draft }))],
+      ['a download of a board alone', text, () => openBackup(download(board))],
+    ])('brings back the board after %s, and can be undone in its turn', async (_, theirs, arrive) => {
+      savedBoard().update(() => MINE);
+      playground().write({ file: 'a.c' }, text);
+      await arrive();
+      expect(state()).toEqual([theirs, THEIRS]);
+      undo();
+      expect(state()).toEqual([text, MINE]);
+      undo();
+      expect(state()).toEqual([theirs, THEIRS]);
+    });
+  });
+
+  it('leaves the board alone after a reset', () => {
+    playground().write({ file: 'a.c' }, 'mine');
+    playground().reset();
+    savedBoard().update(() => MINE);
+    undo();
+    expect(state()).toEqual(['mine', MINE]);
+  });
+});
+
 describe('a download', () => {
+  it('loses none of its earlier versions to the reader’s own', async () => {
+    const resetOften = (name) => {
+      for (let count = 0; count < MAX_EARLIER; count++) {
+        listing().write(PLACE, `${name} ${count}`);
+        listing().reset();
+      }
+    };
+    resetOften('theirs');
+    const file = new Blob([makeBackup()]);
+    newBrowser();
+    resetOften('mine');
+    await openBackup(file);
+    expect(earlierTexts(listing())).toHaveLength(2 * MAX_EARLIER);
+  });
+
   it('brings all work to another browser, and changes nothing when opened twice', async () => {
     listing().write(PLACE, 'first');
     listing().reset();
     listing().write(PLACE, 'second');
-    const [file, before] = [new Blob([makeBackup()]), { ...storage }];
+    const [file, before] = [new Blob([makeBackup()]), { ...browser.storage }];
     newBrowser();
     await openBackup(file);
     await openBackup(file);
-    expect({ ...storage }).toEqual(before);
+    expect({ ...browser.storage }).toEqual(before);
   });
 
   it.each([
     ['notBackup', ''],
-    ['notBackup', fixture('work.v1.json').slice(0, 200)],
+    ['broken', fixture('work.v1.json').slice(0, 200)],
     ['notBackup', '{"format":"trapline-work","version":1,"records":[]}'],
     ['newer', '{"format":"trapline-work","version":2}'],
     ['tooLarge', new Uint8Array(MAX_BACKUP_BYTES + 1)],

@@ -120,7 +120,7 @@ export class Importer {
 
   private async takeProgram(sources: Sources): Promise<string[]> {
     const { state, t } = this;
-    const { about, skipped } = sources;
+    const { about } = sources;
     const texts = withoutKit(sources.texts);
     const isWhole = about || [...texts.keys()].some((path) => /\.(s|ld)$/i.test(path));
     if (!isWhole && (await state.ask(t.wholeOrPart, [t.keepOthers, t.deleteOthers])) === 0) {
@@ -129,8 +129,8 @@ export class Importer {
     const bench = await state.benchFor(about?.program ?? state.bench.value?.name ?? MAIN_PROGRAM);
     const renamed = await settleCopies(texts, bench.paths.value, this.settle);
     const gone = bench.paths.value.filter((path) => !texts.has(path)).map((path) => [path, null] as const);
-    const said = this.replace(bench, new Map<string, string | null>([...texts, ...gone]), renamed, skipped);
-    state.showBench(bench, about);
+    const said = this.replace(bench, new Map<string, string | null>([...texts, ...gone]), renamed, sources);
+    state.showBench(bench);
     return said;
   }
 
@@ -139,13 +139,14 @@ export class Importer {
     const texts = withoutKit(sources.texts);
     if (texts.size === 0 && !sources.about) throw new IntakeError('noSources');
     const bench = await state.benchFor(sources.about?.program ?? state.bench.value?.name ?? MAIN_PROGRAM);
-    return this.layOver(bench, { ...sources, texts }, () => state.showBench(bench, sources.about));
+    return this.layOver(bench, { ...sources, texts }, () => state.showBench(bench));
   }
 
-  private async layOver(target: Editable, { texts, skipped }: Sources, show = () => this.state.run()) {
+  private async layOver(target: Editable, sources: Sources, show = () => this.state.run()) {
+    const { texts } = sources;
     const origins = await place(texts, target.paths.value, this.settle);
     const placed = new Map([...origins].map(([to, from]) => [to, texts.get(from) ?? null]));
-    const said = this.replace(target, placed, origins, skipped);
+    const said = this.replace(target, placed, origins, sources);
     show();
     return said;
   }
@@ -154,7 +155,7 @@ export class Importer {
     target: Editable,
     texts: Map<string, string | null>,
     origins: Map<string, string>,
-    skipped: string[],
+    { skipped, about }: Sources,
   ): string[] {
     const { t } = this;
     const lists = { replaced: [] as string[], added: [] as string[], removed: [] as string[] };
@@ -166,7 +167,7 @@ export class Importer {
     // Of a whole program most files are the same, which is news only if all are.
     const named = changed.length === 0 ? texts : origins;
     const same = [...named.keys()].filter((path) => texts.get(path) === target.text(path));
-    target.replace(new Map(changed));
+    target.replace(new Map(changed), about);
     const [first] = changed.find(([, text]) => text !== null) ?? [];
     if (first) target.openFile.value = first;
     const count = texts.size - lists.removed.length;
