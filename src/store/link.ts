@@ -1,3 +1,4 @@
+import { findLink } from './link-text.ts';
 import { checkSharedRun, type SharedRun } from './shared-run.ts';
 
 const VERSION = 1;
@@ -6,10 +7,9 @@ const VERSION = 1;
 export const MAX_LINK_LENGTH = 1_000_000;
 export const MAX_UNPACKED_BYTES = 4 * 1024 * 1024;
 
-/** The closing word shows a link that was cut short, and keeps chat programs from trimming a last `-` or `_`. */
-const FRAGMENT = /^v1\.([\w-]+)\.end$/;
+const MOST_CANDIDATES = 4;
 
-export type LinkFault = 'empty' | 'damaged' | 'tooLarge' | 'newer';
+export type LinkFault = 'empty' | 'noLink' | 'damaged' | 'tooLarge' | 'newer';
 
 export class LinkError extends Error {
   readonly fault: LinkFault;
@@ -23,18 +23,37 @@ export class LinkError extends Error {
 /** The fragment for a run, without its `#`. Throws a `LinkError` for a run that `decodeLink` would refuse. */
 export async function encodeLink(run: SharedRun): Promise<string> {
   const packed = await transform(new Blob([JSON.stringify(run)]), new CompressionStream('deflate'));
-  const fragment = `v${VERSION}.${toBase64Url(new Uint8Array(await packed.arrayBuffer()))}.end`;
+  const fragment = fragmentOf(toBase64Url(new Uint8Array(await packed.arrayBuffer())));
   await decodeLink(fragment);
   return fragment;
 }
 
-/** Whatever the fragment holds, the outcome is a valid run or a `LinkError`. */
-export async function decodeLink(fragment: string): Promise<SharedRun> {
-  if (fragment === '') throw new LinkError('empty');
-  if (fragment.length > MAX_LINK_LENGTH) throw new LinkError('tooLarge');
-  if (Number(/^v(\d+)\./.exec(fragment)?.[1]) > VERSION) throw new LinkError('newer');
-  const [, data] = FRAGMENT.exec(fragment) ?? [];
-  if (!data) throw new LinkError('damaged');
+/** Takes a fragment, a whole link, or a message with one in it. The outcome is a valid run or a `LinkError`. */
+export async function decodeLink(text: string): Promise<SharedRun> {
+  return (await readLink(text)).run;
+}
+
+/** Also gives the fragment as it was made. */
+export async function readLink(text: string): Promise<{ run: SharedRun; fragment: string }> {
+  if (text.trim() === '') throw new LinkError('empty');
+  // Quoting and encoding make a link longer.
+  if (text.length > 4 * MAX_LINK_LENGTH) throw new LinkError('tooLarge');
+  const { candidates, version } = findLink(text);
+  let failure: unknown = new LinkError(version === undefined ? 'noLink' : version > VERSION ? 'newer' : 'damaged');
+  for (const data of candidates.slice(0, MOST_CANDIDATES)) {
+    try {
+      return { run: await unpack(data), fragment: fragmentOf(data) };
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw failure;
+}
+
+const fragmentOf = (data: string): string => `v${VERSION}.${data}.end`;
+
+async function unpack(data: string): Promise<SharedRun> {
+  if (fragmentOf(data).length > MAX_LINK_LENGTH) throw new LinkError('tooLarge');
   try {
     const json = await transform(new Blob([fromBase64Url(data)]), new DecompressionStream('deflate'));
     return checkSharedRun(JSON.parse(await json.text()));

@@ -8,13 +8,15 @@ import { LanguageContext } from '../../i18n/context.ts';
 import { defineStrings, type Language } from '../../i18n/language.ts';
 import { debuggerPanel } from '../../instruments/debugger/index.ts';
 import type { Instrument } from '../../instruments/instrument.ts';
+import { flagsOf } from '../../store/board.ts';
 import type { Change } from '../../store/draft.ts';
 import { edition } from '../../store/edition.ts';
-import { decodeLink, type LinkError, type LinkFault } from '../../store/link.ts';
-import { linkFaults } from '../../store/link-faults.ts';
+import { type LinkError, type LinkFault, readLink } from '../../store/link.ts';
+import { linkTextOf } from '../../store/link-text.ts';
 import { pageUrl } from '../../store/page-url.ts';
 import { recipeOf, type SharedRun, textIn } from '../../store/shared-run.ts';
 import type { ProgramAssets } from '../../workers/assets.ts';
+import { LinkForm } from './LinkForm.tsx';
 import '../../cell/saving/saving.css';
 
 const strings = defineStrings(
@@ -53,14 +55,20 @@ export interface Catalogue {
 }
 
 export function SharedRunIsland({ language, catalogue }: { language: Language; catalogue: Catalogue }): JSX.Element {
-  const [opened, setOpened] = useState<{ hash: string; run: SharedRun | LinkFault }>();
+  const [opened, setOpened] = useState<{ fragment: string; run: SharedRun }>();
+  const [fault, setFault] = useState<LinkFault>();
   useEffect(() => {
     const open = async (): Promise<void> => {
-      const { hash } = location;
+      const { href, hash, pathname } = location;
       // The link that skips to the content must not close the run.
-      if (document.getElementById(hash.slice(1))) return;
-      const run = await decodeLink(hash.slice(1)).catch((error: LinkError) => error.fault);
-      if (hash === location.hash) setOpened({ hash, run });
+      if (document.getElementById(hash.slice(1))) return setFault((shown) => shown ?? 'empty');
+      const found = await readLink(linkTextOf(location)).catch((error: LinkError) => error.fault);
+      if (href !== location.href) return;
+      const isRun = typeof found !== 'string';
+      // Whoever copies the address gets the link as it was made.
+      if (isRun) history.replaceState(null, '', `${pathname}#${found.fragment}`);
+      setOpened(isRun ? found : undefined);
+      setFault(isRun ? undefined : found);
     };
     void open();
     addEventListener('hashchange', open);
@@ -69,24 +77,18 @@ export function SharedRunIsland({ language, catalogue }: { language: Language; c
 
   return (
     <LanguageContext.Provider value={language}>
-      {typeof opened?.run === 'string' && <p role="alert">{linkFaults[language][opened.run]}</p>}
-      {typeof opened?.run === 'object' && (
-        <Opened key={opened.hash} hash={opened.hash} run={opened.run} catalogue={catalogue} />
-      )}
+      {opened && <Opened key={opened.fragment} {...opened} catalogue={catalogue} />}
+      {!opened && fault && <LinkForm fault={fault} onFault={setFault} />}
     </LanguageContext.Provider>
   );
 }
 
-function Opened({ hash, run, catalogue }: { hash: string; run: SharedRun; catalogue: Catalogue }): JSX.Element {
+function Opened({ fragment, run, catalogue }: { fragment: string; run: SharedRun; catalogue: Catalogue }): JSX.Element {
   const language = useContext(LanguageContext);
   const t = strings[language];
   const program = catalogue.programs.find(({ name }) => name === run.program);
   const page = catalogue.pages.get(run.origin ?? '');
   const changes = useChanges(run, program);
-  const flags = [
-    ...Object.entries(run.settings).map(([name, value]) => `--${name}\u00a0${value}`),
-    ...Object.entries(run.defines).map(([name, value]) => `-D\u00a0${name}=${value}`),
-  ];
   const code = (
     <>
       <div class="shared-notes">
@@ -96,13 +98,13 @@ function Opened({ hash, run, catalogue }: { hash: string; run: SharedRun; catalo
         <p class="kept-actions">
           <b>{run.files.length > 0 ? t.changed : t.unchanged}</b>
           {page && <a href={pageUrl(language, page)}>{t.origin}</a>}
-          {program && <a href={pageUrl(language, `playground/${hash}`)}>{t.playground}</a>}
+          {program && <a href={pageUrl(language, `playground/#${fragment}`)}>{t.playground}</a>}
         </p>
       </div>
       {changes && <Changes changes={changes} context={CONTEXT_LINES} />}
       <div class="shared-notes">
         <p>
-          <code>{[run.program, ...flags].join(' ')}</code>
+          <code>{`${run.program} ${flagsOf(run)}`}</code>
         </p>
       </div>
     </>

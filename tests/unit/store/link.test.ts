@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { experiments, listings } from '#content/labs/index.ts';
 import { interrupts, kernel } from '#content/labs/programs.ts';
 import { buildImage, readSources } from '#site/build/programs.ts';
@@ -11,7 +11,8 @@ import { listingRecipe, programRecipe } from '#site/labs/listing.ts';
 import { vary } from '#site/labs/recipe.ts';
 import { Run } from '#site/labs/run.ts';
 import { parseSource } from '#site/labs/source.ts';
-import { decodeLink, encodeLink, LinkError, MAX_LINK_LENGTH, MAX_UNPACKED_BYTES } from '#site/store/link.ts';
+import { decodeLink, encodeLink, LinkError, MAX_LINK_LENGTH, MAX_UNPACKED_BYTES, readLink } from '#site/store/link.ts';
+import { linkTextOf } from '#site/store/link-text.ts';
 import { recipeOf, sharedRunOf } from '#site/store/shared-run.ts';
 import { playFor, startRun } from '../../support/labs.ts';
 
@@ -74,6 +75,7 @@ it('makes no link that it would refuse', async () => {
 
 it.each([
   ['empty', 'nothing', ''],
+  ['noLink', 'other text', 'https://example.org/xv6.html#top'],
   ['damaged', 'one cut short', LINK.slice(0, -9)],
   ['damaged', 'nine harts', pack(JSON.stringify({ ...RUN, settings: { ...RUN.settings, harts: 9 } }))],
   ['damaged', 'a turn of no hart', pack(JSON.stringify({ ...RUN, settings: { ...RUN.settings, harts: 1 } }))],
@@ -83,6 +85,42 @@ it.each([
   ['tooLarge', 'one that unpacks to 64 MiB', pack(Buffer.alloc(64 << 20))],
 ])('says %s of %s', async (fault, _, fragment) => {
   expect(await outcomeOf(fragment)).toBe(fault);
+});
+
+describe('a link that chat or mail has handled', () => {
+  const PAGE = 'https://example.org/xv6.book/run/';
+  const wrapped = (text, width, between) => text.match(new RegExp(`.{1,${width}}`, 'g')).join(between);
+  const FORMS = {
+    ...Object.fromEntries([...'.,;:!?)]>\'"*_~。，）》」’…/#'].map((mark) => [`ends in ${mark}`, (url) => url + mark])),
+    'is in a sentence': (url) => `请看（${url}）这里有问题, and see v2.0`,
+    'is in Markdown, shortened': (url) => `[${url.slice(0, 60)}…${url.slice(-20)}](${url.replaceAll('_', '\\_')})`,
+    'has a query after it': (url) => `${url}?utm_source=chat&from=a.b`,
+    'has a parameter after it': (url) => `${url}&fbclid=Iw-_1`,
+    'has a query before its fragment': (url) => url.replace('#', '?utm_source=v2.mail#'),
+    'has a text fragment': (url) => `${url}:~:text=uart`,
+    'is percent-encoded throughout': (url) => url.replace(/[#._-]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`),
+    'has been through two redirectors': (url) => `${PAGE}?u=${encodeURIComponent(encodeURIComponent(`${url}。`))}&x=5%`,
+    'is wrapped': (url) => wrapped(url, 72, '\r\n'),
+    'is wrapped at every character': (url) => wrapped(url, 1, '\n'),
+    'is wrapped and quoted twice': (url) => `On Monday you wrote:\n> > <${wrapped(url, 60, '\n> > ')}>\n> > Thanks`,
+    'is quoted in HTML': (url) => wrapped(url, 60, '<br>&gt;&nbsp;'),
+    'is quoted-printable': (url) => wrapped(url, 75, '=\n'),
+    'has invisible breaks': (url) => wrapped(url, 30, '\u200b\u00ad'),
+    'has a word processor’s hyphens': (url) => url.replaceAll('--', '—').replaceAll('-', '\u2011'),
+  };
+
+  it.each(Object.entries(FORMS))('opens if it %s, and not if it is cut short too', async (_, handle) => {
+    const text = handle(`${PAGE}#${LINK}`);
+    expect(await readLink(text)).toEqual({ run: RUN, fragment: LINK });
+    for (const cut of [LINK.slice(0, -1), LINK.slice(0, 200), LINK.slice(0, 99) + LINK.slice(171)]) {
+      expect(await outcomeOf(handle(`${PAGE}#${cut}`))).toBe('damaged');
+    }
+  });
+
+  it.each([`#${wrapped(LINK, 60, ' > ')}。`, `?from=a#${LINK})`, `?from=a%23${LINK}`])(
+    'opens as the address bar has it: %#',
+    async (rest) => expect(await decodeLink(linkTextOf(new URL(PAGE + rest)))).toEqual(RUN),
+  );
 });
 
 it('never takes a mutated link for another run', async () => {
