@@ -2,11 +2,13 @@ import preact from '@astrojs/preact';
 import starlight from '@astrojs/starlight';
 import { defineConfig } from 'astro/config';
 import { terms } from './content/reference/glossary.ts';
+import { browserTargets } from './src/build/browsers.ts';
 import { contentChecks } from './src/build/checks/index.ts';
 import { head } from './src/build/head.ts';
 import { codeTheme } from './src/build/highlight.ts';
 import { offline } from './src/build/offline.ts';
 import { contentSecurityPolicy } from './src/build/policy.ts';
+import { logger, quietBuild } from './src/build/quiet.ts';
 import { relocatable } from './src/build/relocate.ts';
 import { newChapters } from './src/build/sidebar.ts';
 import { frameComponents, lazySearch } from './src/pages/layout/frame.ts';
@@ -15,9 +17,11 @@ import { linkTerms } from './src/pages/reference/link-terms.ts';
 export default defineConfig({
   // Astro makes a route of every file in its pages/ folder, and src/pages/ holds only what pages are made of.
   srcDir: './src/build',
+  logger,
   markdown: { shikiConfig: { theme: codeTheme } },
   vite: { worker: { format: 'es' } },
   integrations: [
+    ...quietBuild(),
     // Before Starlight wraps the headings.
     linkTerms(terms),
     starlight({
@@ -46,6 +50,7 @@ export default defineConfig({
         './src/ui/styles/theme.css',
         './src/ui/styles/prose.css',
         './src/ui/styles/controls.css',
+        './src/ui/styles/fallbacks.css',
         './src/pages/reference/term.css',
       ],
       head,
@@ -60,6 +65,7 @@ export default defineConfig({
     }),
     preact(),
     lazySearch(),
+    browserTargets(),
     // Each of these works on what the one before has left in dist/.
     relocatable(),
     contentChecks(),

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { TELL_OLD_BROWSERS } from './browsers.ts';
 import { pathsIn } from './files.ts';
 
 /** A change anywhere else, such as to the prose, cannot change what a link replays. */
@@ -21,4 +22,5 @@ const HIDE_BLOCKED_STORAGE = "try{localStorage}catch{Object.defineProperty(windo
 export const head = [
   { tag: 'meta', attrs: { name: 'edition', content: editionOfSources() } } as const,
   { tag: 'script', content: HIDE_BLOCKED_STORAGE } as const,
+  { tag: 'script', content: TELL_OLD_BROWSERS } as const,
 ];

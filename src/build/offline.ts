@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { AstroIntegration } from 'astro';
 import { build } from 'esbuild';
+import { TARGETS } from './browsers.ts';
 import { pathsIn } from './files.ts';
 
 const WORKER = 'service-worker.js';
@@ -33,5 +34,6 @@ export async function writeServiceWorker(root: string): Promise<void> {
     outfile: join(root, WORKER),
     define: { FILES: list, BUILD: JSON.stringify(digest(list)) },
     minify: true,
+    target: TARGETS,
   });
 }

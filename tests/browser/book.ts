@@ -1,20 +1,20 @@
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { serveFolder } from '#emulator/cli/serve.ts';
-import { whyMissing } from '../support/references.ts';
+import { type Reference, whyMissing } from '../support/references.ts';
 
 export { expect };
 
+/** Skips the running test by name, with how to get what is missing. */
+export function skipWithout(...needed: Reference[]): undefined {
+  const reason = whyMissing(...needed);
+  if (reason) console.warn(`Skipped "${base.info().title}": ${reason}`);
+  base.skip(reason !== undefined, reason);
+}
+
 /** Playwright's `test` against dist/. It is skipped without Chromium, and fails on any error or breach of the CSP in the page. */
 export const test = base.extend<{ needsChromium: undefined }, { bookUrl: string }>({
-  needsChromium: [
-    async ({ browserName: _ }, use) => {
-      const reason = whyMissing('chromium');
-      if (reason) console.warn(`Skipped "${base.info().title}": ${reason}`);
-      base.skip(reason !== undefined, reason);
-      await use(undefined);
-    },
-    { auto: true },
-  ],
+  // The page's fixture comes too late, when the browser has been started.
+  needsChromium: [async ({ browserName: _ }, use) => use(skipWithout('chromium')), { auto: true }],
   bookUrl: [
     async ({ browserName: _ }, use) => {
       const server = await serveFolder('dist', 0);
@@ -73,6 +73,12 @@ export class ListingOnPage {
 
   setSpeed(label: string): Promise<unknown> {
     return this.root.getByLabel('Speed').selectOption({ label });
+  }
+
+  /** For a test that would only wait through the listing's slow motion. */
+  async runInRealTime(): Promise<void> {
+    await this.setSpeed('real time');
+    await this.press('Run');
   }
 
   /** How many instructions the machine has run. */

@@ -41,7 +41,7 @@ export function spotAt({ target, clientX: x, clientY: y }: MouseEvent): Spot {
   const line = lineAtHeight(target as Element, y);
   const caret = document.caretPositionFromPoint?.(x, y);
   // Safari has only the older call.
-  const range = caret ? undefined : document.caretRangeFromPoint(x, y);
+  const range = caret ? undefined : document.caretRangeFromPoint?.(x, y);
   const spot = spotOf(caret?.offsetNode ?? range?.startContainer ?? null, caret?.offset ?? range?.startOffset ?? 0);
   return spot?.line === line ? spot : { line, column: Infinity };
 }

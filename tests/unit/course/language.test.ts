@@ -13,9 +13,9 @@ it.each(CASES)('follows %s', (_, makefile, out, files) => {
   expect(follow(makefile, files)).toMatchObject({ out, said: [] });
 });
 
-describeWith(['make'], 'GNU make, with the real shell and Perl', () => {
-  // macOS has an older make, and BSD's sed.
-  it.runIf(process.platform === 'linux').each(CASES)('agrees on %s', (title, makefile, out, files) => {
+// macOS has an older make, and BSD's sed.
+describeWith(['linux', 'make'], 'GNU make, with the real shell and Perl', () => {
+  it.each(CASES)('agrees on %s', (title, makefile, out, files) => {
     const cwd = writeTree(scratch(title), { Makefile: makefile, ...files });
     execFileSync(referencePath('make'), ['all'], { cwd, stdio: 'pipe', env: { PATH: process.env.PATH } });
     expect(readFileSync(`${cwd}/out`, 'utf8')).toBe(out);

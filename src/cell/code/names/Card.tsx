@@ -31,7 +31,9 @@ function usePlacement(card: RefObject<HTMLElement>, anchor: Props['anchor'], pin
     const element = card.current;
     const pane = element?.closest('.code-editor')?.getBoundingClientRect();
     if (!element || !pane) return;
-    if (!element.matches(':popover-open')) element.showPopover();
+    element.togglePopover?.(true);
+    // A browser without popovers places it within its pane.
+    const origin = 'togglePopover' in HTMLElement.prototype ? { left: -scrollX, top: -scrollY } : pane;
     const { style } = element;
     const name = anchor.getBoundingClientRect();
     const screen = document.documentElement.clientWidth;
@@ -44,8 +46,8 @@ function usePlacement(card: RefObject<HTMLElement>, anchor: Props['anchor'], pin
       ? pane.left + Math.min(EDGE, (pane.width - width) / 2)
       : Math.min(name.left - EDGE, pane.right - EDGE - element.offsetWidth);
     style.maxHeight = `${Math.max(LEAST_HEIGHT, isAbove ? above : below)}px`;
-    style.left = `${scrollX + Math.max(EDGE, Math.min(left, screen - EDGE - element.offsetWidth))}px`;
-    style.top = `${scrollY + (isAbove ? name.top - GAP : name.bottom + GAP)}px`;
+    style.left = `${Math.max(EDGE, Math.min(left, screen - EDGE - element.offsetWidth)) - origin.left}px`;
+    style.top = `${(isAbove ? name.top - GAP : name.bottom + GAP) - origin.top}px`;
     style.translate = isAbove ? '0 -100%' : '';
   }, [anchor, pinned]);
 }
