@@ -12,13 +12,17 @@ export default defineConfig({
   forbidOnly: process.env.CI === 'true',
   // A browser on a busy host can stall. A test that needs its second try is still listed, as flaky.
   retries: process.env.CI === 'true' ? 1 : 0,
-  reporter: 'list',
+  reporter: 'dot',
   use: {
     launchOptions: {
-      executablePath: referencePath('chromium'),
-      // Chromium would load its own address bar as a web page for every test, which takes as long as the book does.
+      // The shell is Chromium without its window, which every test would pay for.
+      executablePath: (!process.env.CHROMIUM && referencePath('chromiumShell')) || referencePath('chromium'),
       args: [
-        '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,PaintHolding,Translate,MediaRouter',
+        // Emulating a GPU costs more than drawing without one.
+        '--disable-gpu',
+        '--disable-software-rasterizer',
+        // Chromium would load its own address bar as a web page for every test, and start a process that none uses.
+        '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,PaintHolding,Translate,MediaRouter,OptimizationHints,LensOverlay',
       ],
     },
     // It would download the whole book for every test. Those that are about it turn it on.

@@ -2,7 +2,12 @@ import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 
 async function violations(page: Page, selectors: string[]) {
-  const axe = new AxeBuilder({ page }).options({ resultTypes: ['violations'] });
+  // A colour that is fading has no one contrast.
+  await page.evaluate(() => {
+    for (const animation of document.getAnimations()) animation.cancel();
+  });
+  // The book has no frames, for whose sake axe would open a second page.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
   for (const selector of selectors) axe.include(selector);
   return (await axe.analyze()).violations;
 }

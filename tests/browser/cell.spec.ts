@@ -35,13 +35,14 @@ test('each state has one primary action, and a console from older code says so',
   await listing.replace('WriteReg(THR, c);', "WriteReg(THR, '*');");
   await expect(primary(listing)).toHaveText('Run');
   await expect(listing.root.locator('.console-head')).toContainText('from earlier code');
-  await expect(listing.root.getByRole('note')).toContainText('Each listing keeps its own edits');
+  await expect(listing.root.getByRole('note').first()).toContainText('Each listing keeps its own edits');
   await listing.press('Run');
   await expect(listing.root.locator('.console-head')).not.toContainText('from earlier code');
 
   await page.reload();
   await expect(listing.root.locator('[data-recorded]')).toContainText('Recorded from the book’s code');
   const other = new ListingOnPage(page, 'uartputc-sync');
+  await other.setSpeed('real time');
   await other.press('Make this change');
   await expect(other.terminal).toContainText('KERNEL: BOOTING');
   await expect(page.getByText('Each listing keeps its own edits')).toHaveCount(0);

@@ -138,6 +138,7 @@ test('Run starts the image that was compiled while the reader typed', async ({ p
     };
   });
   const listing = await open(page);
+  await listing.setSpeed('real time');
   await listing.replace('WriteReg(THR, c);', "WriteReg(THR, c == 's' ? 'z' : c);");
   await expect.poll(() => page.evaluate(() => window.compiles)).toBe(1);
   await page.keyboard.press('ControlOrMeta+Enter');

@@ -5,7 +5,7 @@ const open = (page) => openListing(page, 'introduction/', 'by-interrupt');
 
 test('a reader runs uartstart, edits it to send capitals, and runs it again', async ({ page }) => {
   const listing = await openListing(page, 'console-output/', 'uartstart');
-  await listing.press('Run');
+  await listing.runInRealTime();
   await expect(listing.terminal).toContainText('starting the shell');
 
   await listing.replace(SEND, `if (c >= 'a' && c <= 'z') c -= 'a' - 'A'; ${SEND}`);
@@ -14,7 +14,7 @@ test('a reader runs uartstart, edits it to send capitals, and runs it again', as
   await expect(listing.terminal).not.toContainText('shell');
 
   const other = new ListingOnPage(page, 'uartputc');
-  await other.press('Run');
+  await other.runInRealTime();
   await expect(other.terminal).toContainText('starting the shell');
 
   await listing.press('Reset');

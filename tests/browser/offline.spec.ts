@@ -108,7 +108,7 @@ test('the book is served under a policy without eval, and runs even if WebAssemb
 
     // Booting the kernel gets hot enough to be translated.
     const kernel = await openListing(page, `${server.url}console-output/`, 'uartstart');
-    await kernel.press('Run');
+    await kernel.runInRealTime();
     await expect(kernel.terminal).toContainText('$ ');
   } finally {
     server.close();

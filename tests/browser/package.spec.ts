@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
+import { fromFirstRelease } from '../support/first-release.ts';
 import { expect, openListing, test } from './book.ts';
 
 // A user has the system's Node, and not the newer one that the checkout installs for its own scripts.
@@ -22,12 +23,12 @@ test.afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 function install(source: string, name: string) {
   const cwd = join(scratch, name);
   mkdirSync(cwd);
-  const write = (file: string, text: string) => writeFileSync(join(cwd, file), text);
+  const write = (file: string, text: string | Buffer) => writeFileSync(join(cwd, file), text);
   const run = (command: string, args: string[], input = '') =>
     execFileSync(command, args, { cwd, env, input, encoding: 'utf8' });
   write('package.json', '{ "type": "module" }');
   const tarball = run('npm', ['pack', resolve(source), '--ignore-scripts', '--silent']).trim();
-  run('npm', ['install', tarball, '--prefer-offline', '--no-audit', '--no-fund']);
+  run('npm', ['install', tarball, '--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error']);
   return { cwd, write, run, trapline: join(cwd, 'node_modules/.bin/trapline') };
 }
 
@@ -45,6 +46,8 @@ test('the installed package builds and runs the kernel, grades it by script, and
   const script = firstScriptIn('docs/api.md');
   write('grade.js', script);
   expect(run('node', ['grade.js'])).toBe('pass\n');
+  write('released.js', fromFirstRelease('grade.js'));
+  expect(run('node', ['released.js'])).toBe('pass\n');
   write('grade.ts', `${script}\n// @ts-expect-error: the declarations are not \`any\`.\nmachine.type(1);`);
   const types = ['--types', 'node', '--typeRoots', resolve('node_modules/@types'), '--lib', 'es2023'];
   run(resolve('node_modules/.bin/tsc'), ['--noEmit', '--strict', '--module', 'nodenext', ...types, 'grade.ts']);
@@ -54,7 +57,7 @@ test('the installed package builds and runs the kernel, grades it by script, and
     const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec((await once(server.stdout, 'data')).join());
     const listing = await openListing(page, `${url}console-output/`, 'uartstart');
     await listing.replace('WriteReg(THR, c);', "WriteReg(THR, c >= 'a' && c <= 'z' ? c - 32 : c);");
-    await listing.press('Run');
+    await listing.runInRealTime();
     await expect(listing.terminal).toContainText('STARTING THE SHELL');
   } finally {
     server.kill();
@@ -65,5 +68,7 @@ test('emulator/ is a package of its own', () => {
   const { write, run, trapline } = install('emulator', 'alone');
   write('example.js', firstScriptIn('emulator/README.md'));
   expect(run('node', ['example.js'])).toBe('exit status 0\n');
+  write('released.js', fromFirstRelease('example.js'));
+  expect(run('node', ['released.js'])).toBe('exit status 0\n');
   expect(run(trapline, ['run', '--help'])).toContain('--harts');
 });

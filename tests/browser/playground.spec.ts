@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { buildImage } from '#site/build/programs.ts';
+import { fromFirstRelease } from '../support/first-release.ts';
 import { courseTree, writeTree } from '../unit/course/sample.ts';
 import { seriousFaults } from './accessibility.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
@@ -98,6 +99,20 @@ test("a listing opens in the playground with its edits, and asks before it displ
   await carryOver('z');
   await playground.press('Keep mine');
   await expect(playground.terminal).toContainText('5tarting the 5hell');
+
+  const board = playground.root.locator('.board-form summary');
+  const mine = await board.textContent();
+  const [{ fragment }] = JSON.parse(String(fromFirstRelease('links.json'))).slice(2);
+  await page.goto(`playground/#${fragment})`);
+  await playground.press('Open the link’s code');
+  await expect(board).toContainText(/--harts\s2/);
+  await playground.press('Undo');
+  await expect(board).toHaveText(mine);
+  await playground.drop({ 'kernel.zip': fromFirstRelease('kernel.zip') });
+  await expect(board).toContainText(/--harts\s2/);
+  await playground.press('Undo');
+  await expect(board).toHaveText(mine);
+  await expect(playground.root.getByRole('button', { name: 'Changes (1)' })).toBeVisible();
 });
 
 test('a dropped kernel boots with the settings that it needs, and can be debugged by symbol', {

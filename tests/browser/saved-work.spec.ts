@@ -38,6 +38,37 @@ test('a draft outlives a crashed worker, a reload, a change of language and a re
   await expect(listing.terminal).toContainText('HELLO');
 });
 
+test('the browser is asked to keep work once there is some, and the reader is told if it will not', async ({
+  page,
+}) => {
+  await page.addInitScript(() => {
+    navigator.storage.persisted = async () => 'granted' in localStorage;
+    navigator.storage.persist = async () => {
+      localStorage.asked = Number(localStorage.asked ?? 0) + 1;
+      return false;
+    };
+  });
+  const listing = await open(page);
+  await listing.press('Edit');
+  await expect(listing.editor).toBeFocused();
+  expect(await stored(page, 'asked')).toBeNull();
+  await page.keyboard.insertText('// mine\n');
+  const notice = page.getByText('has not agreed to keep your work');
+  await expect(notice).toBeVisible();
+  const [download] = await Promise.all([page.waitForEvent('download'), listing.press('Download my work')]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('// mine');
+  await listing.press('Got it');
+  await expect(notice).toBeHidden();
+
+  await page.goto('saved/');
+  await expect(notice).toBeVisible();
+  expect(await stored(page, 'asked')).toBe('1');
+  await store(page, { granted: true });
+  await page.reload({ waitUntil: 'networkidle' });
+  await expect(page.getByRole('main')).toContainText('// mine');
+  await expect(notice).toBeHidden();
+});
+
 test('two tabs follow each other, and neither loses its text', async ({ page, context }) => {
   const [first, second] = [await open(page), await open(await context.newPage())];
   await first.replace(SEND, `${SEND} // first`);

@@ -1,5 +1,6 @@
 import type { Browser, Locator } from '@playwright/test';
 import { decodeLink, encodeLink } from '#site/store/link.ts';
+import { fromFirstRelease } from '../support/first-release.ts';
 import { faults } from './accessibility.ts';
 import { expect, ListingOnPage, openListing, test } from './book.ts';
 
@@ -58,6 +59,26 @@ test('a link replays edits and typing to the same instruction, and leaves the re
   await expect(page.getByRole('alert')).toHaveText(/^This link is damaged or cut short/);
   await page.getByRole('link', { name: '简体中文' }).click();
   await expect(page.getByRole('alert')).toContainText('这个链接已损坏');
+});
+
+test('a link that chat or mail has mangled opens, clicked or pasted', async ({ page, bookUrl }) => {
+  const [{ fragment }] = JSON.parse(String(fromFirstRelease('links.json')));
+  const link = `${bookUrl}run/#${fragment}`;
+  const opens = async () => {
+    await expect(page.locator('[data-terminal]')).toContainText('Type 5omething: ye5');
+    await expect(page).toHaveURL(link);
+  };
+  await page.goto(`${link.replace('#', '%23')}。`);
+  await opens();
+
+  await page.goto('run/');
+  const field = page.getByLabel('Paste a link');
+  await field.fill(link.slice(0, -40));
+  await field.press('Enter');
+  await expect(page.getByRole('alert')).toContainText('cut short');
+  expect(await faults(page, '[data-shared-run]')).toEqual([]);
+  await field.fill(`You wrote:\n> (${link.replace(/.{70}/g, '$&\n> ')}?from=mail).`);
+  await opens();
 });
 
 test('a race that the search found replays to the same failure in a fresh profile', { tag: '@sweep' }, async ({

@@ -18,7 +18,7 @@ test('a chapter stays within its budgets of gzipped JavaScript', async ({ page }
   await expect(page.locator('.pagefind-ui')).toBeAttached();
   await page.waitForLoadState('networkidle');
   const atFirst = kilobytes();
-  await listing.press('Run');
+  await listing.runInRealTime();
   await expect(listing.instrument('uart')).toContainText('LSR');
   const afterRun = kilobytes();
   await listing.press('Make this change');
@@ -45,6 +45,7 @@ test('the same build works under a sub-path, with search and both languages', as
     await expect(page).toHaveURL(`${server.url}course/book/zh-cn/console-output/`);
 
     const listing = new ListingOnPage(page, 'uartstart');
+    await listing.root.getByLabel('速度').selectOption('1');
     await listing.press('帮我改');
     await expect(listing.terminal).toContainText('THE SHELL');
     expect(broken).toEqual([]);
@@ -77,19 +78,23 @@ for (const path of ['console-output/', 'playground/']) {
   });
 }
 
-for (const colorScheme of ['light', 'dark'] as const) {
-  test(`a running listing is accessible and fits 375 px, in ${colorScheme}`, async ({ page }) => {
+test('a running listing is accessible and fits 375 px, in light and in dark', async ({ page }) => {
+  await page.setViewportSize({ width: 375, height: 800 });
+  const listing = await openListing(page, 'console-output/', 'uartstart');
+  await listing.press('Edit');
+  await listing.press('Run');
+  await expect(listing.terminal).toContainText('the shell');
+  await listing.press('Stop');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+  for (const [colorScheme, paper] of [
+    ['light', 'rgb(253, 251, 247)'],
+    ['dark', 'rgb(24, 26, 28)'],
+  ] as const) {
     await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width: 375, height: 800 });
-    const listing = await openListing(page, 'console-output/', 'uartstart');
-    await listing.press('Edit');
-    await listing.press('Run');
-    await expect(listing.terminal).toContainText('the shell');
-    await listing.press('Stop');
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+    await expect(page.locator('body')).toHaveCSS('background-color', paper);
     expect(await seriousFaults(page, '[data-listing="uartstart"]')).toEqual([]);
-  });
-}
+  }
+});
 
 test.describe('without JavaScript', () => {
   test.use({ javaScriptEnabled: false });
