@@ -44,7 +44,7 @@ describe('a small kernel', () => {
     play(50, () => machine.idle);
     const [parts] = machine.companions.partsOf(machine.snapshot());
     expect(machine.idle).toBe(true);
-    expect(parts.reduce((sum, { byteLength }) => sum + byteLength, 0)).toSatisfy(
+    expect(parts.flat().reduce((sum, { byteLength }) => sum + byteLength, 0)).toSatisfy(
       (bytes) => bytes > 0 && bytes <= 16 << 20,
     );
   });

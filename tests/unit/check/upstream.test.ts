@@ -34,8 +34,13 @@ describe.skipIf(!XV6_BUILDS).each([2022, 2025])(
       const xv6 = upstream(year, { harts: 3 });
       xv6.untilPrompt();
       for (const line of SHELL_SESSION) xv6.untilPrompt(line);
-      for (const name of USERTESTS) expect(xv6.untilPrompt(`usertests ${name}`)).toContain('ALL TESTS PASSED');
-      const found = xv6.reports.map(({ code, params, place }) => `${params.variable ?? code} in ${place.function}`);
+      // The idle harts of 2022 spin through every lock while usertests counts its memory, which takes minutes.
+      const tester = upstream(year, { harts: year === 2022 ? 1 : 3 });
+      tester.untilPrompt();
+      for (const name of USERTESTS) expect(tester.untilPrompt(`usertests ${name}`)).toContain('ALL TESTS PASSED');
+      const found = [...xv6.reports, ...tester.reports].map(
+        ({ code, params, place }) => `${params.variable ?? code} in ${place.function}`,
+      );
       expect(found.filter((each) => !REAL.test(each))).toEqual([]);
     });
 

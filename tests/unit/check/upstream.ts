@@ -9,7 +9,7 @@ export const XV6_BUILDS = process.env.XV6_BUILDS;
 
 export const SHELL_SESSION = ['ls', 'echo hi > f', 'cat f | wc', 'grep the README', 'forktest'];
 
-const PATIENCE = 4e9;
+const PATIENCE = 2e10;
 
 export function upstream(year, { check = true, ...settings }) {
   const [kernel, disk] = ['kernel/kernel', 'fs.img'].map((file) => readFileSync(join(XV6_BUILDS, `xv6-${year}`, file)));
