@@ -23,8 +23,8 @@ export const registers = rows(
 export const ier = rows(IER, {
   RX_ENABLE: ['Input has reached the trigger level, or has waited too long.', '输入达到了触发阈值，或者等得太久。'],
   TX_ENABLE: [
-    'The transmit FIFO has become empty. After a lone byte, the interrupt waits for its stop bit.',
-    '发送 FIFO 变空了。如果只写入过一个字节，中断要推迟到它的停止位。',
+    'The transmit FIFO has become empty. After a lone byte, this and `TX_IDLE` wait for its stop bit.',
+    '发送 FIFO 变空了。如果只写入过一个字节，中断和 `TX_IDLE` 都要推迟到它的停止位。',
   ],
   LINE_STATUS: ['An overrun, or another error in receiving.', '发生溢出或其他接收错误。'],
   MODEM_STATUS: ['A modem input has changed.', 'modem 的输入信号有变化。'],

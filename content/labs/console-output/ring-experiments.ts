@@ -14,9 +14,7 @@ const echoShort = { program: kernel, scenario: command(`echo ${SHORT}`), speed: 
 const writerSleeps = (outcome: Outcome): Call[] => outcome.calls('sleep').filter(({ caller }) => caller === 'uartputc');
 const sleeps = (outcome: Outcome): number => writerSleeps(outcome).length;
 const wireTime = (outcome: Outcome, text: string): number => millisecondsBetween(...onTheWire(outcome, text));
-const near = (a: number, b: number, within = 0.03): boolean => Math.abs(a / b - 1) < within;
-/** Now and then a writer finds the FIFO empty before the interrupt comes, and sends a byte itself. */
-const nearlyAll = (count: number, all: number): boolean => count <= all && near(count, all, 0.1);
+const near = (a: number, b: number): boolean => Math.abs(a / b - 1) < 0.03;
 
 /** From the first byte that `echo` writes until it exits. */
 function echoTime(outcome: Outcome): number {
@@ -110,7 +108,7 @@ export const ringExperiments: Experiment[] = [
     choices: [
       { en: 'Never', 'zh-cn': '一次也不用' },
       { en: 'Two or three times, once for each ringful', 'zh-cn': '两三次，每写满一轮睡一次' },
-      { en: 'Once for nearly every byte after the ring fills', 'zh-cn': '写满之后，几乎每个字节睡一次', right: true },
+      { en: 'Once for every byte after the ring fills', 'zh-cn': '写满之后，每个字节睡一次', right: true },
     ],
     explanation: {
       en: 'As it is, `uartputc` sleeps {before} times. Each interrupt frees one place and wakes the writer, which fills that place, finds the ring full and sleeps again. The ring stays full, and the process is tied to the speed of the wire after all.\n\nWith the change it sleeps {after} times, and the text comes out just as fast. The ring now drains and refills in waves. Larger kernels do this, and call the threshold a low-water mark.',
@@ -119,7 +117,7 @@ export const ringExperiments: Experiment[] = [
     },
     figures: (before, after) => ({ bytes: TWO_LINES.length, before: sleeps(before), after: sleeps(after) }),
     expect(before, after) {
-      assert.ok(nearlyAll(sleeps(before), TWO_LINES.length - 32));
+      assert.ok(Math.abs(sleeps(before) - (TWO_LINES.length - 32)) <= 4);
       assert.ok(sleeps(after) <= 6);
       assert.ok(near(wireTime(before, TWO_LINES), wireTime(after, TWO_LINES)));
     },
@@ -201,9 +199,9 @@ export const ringExperiments: Experiment[] = [
       { en: 'It falls, because bytes are lost', 'zh-cn': '变少，因为有字节丢失' },
     ],
     explanation: {
-      en: 'The two lines take {slow} ms instead of {quick} ms, and every byte arrives. They cost {quickInterrupts} interrupts before, and {slowInterrupts} now: about one a byte, however long a byte takes.\n\nThe driver has no delay in it, and no idea of the speed. It sends when the UART says so, which makes it right at any speed.',
+      en: 'The two lines take {slow} ms instead of {quick} ms, and every byte arrives. They cost {quickInterrupts} interrupts before, and {slowInterrupts} now: one a byte, however long a byte takes.\n\nThe driver has no delay in it, and no idea of the speed. It sends when the UART says so, which makes it right at any speed.',
       'zh-cn':
-        '这两行字从 {quick} ms 变成了 {slow} ms，一个字节也没丢。中断原来是 {quickInterrupts} 次，现在是 {slowInterrupts} 次：不管一个字节要发多久，差不多都是每字节一次。\n\n驱动里没有任何延时，它也不知道线路有多快。UART 说可以发它才发，所以在什么速度下都是对的。',
+        '这两行字从 {quick} ms 变成了 {slow} ms，一个字节也没丢。中断原来是 {quickInterrupts} 次，现在是 {slowInterrupts} 次：不管一个字节要发多久，都是每字节一次。\n\n驱动里没有任何延时，它也不知道线路有多快。UART 说可以发它才发，所以在什么速度下都是对的。',
     },
     figures: (quick, slow) => ({
       quick: wireTime(quick, TWO_LINES),
@@ -214,7 +212,7 @@ export const ringExperiments: Experiment[] = [
     expect(quick, slow) {
       assert.equal(slow.output, TRANSCRIPT);
       assert.ok(near(wireTime(slow, TWO_LINES), 8 * wireTime(quick, TWO_LINES)));
-      for (const run of [quick, slow]) assert.ok(nearlyAll(interruptsFor(run, TWO_LINES), TWO_LINES.length));
+      for (const run of [quick, slow]) assert.ok(near(interruptsFor(run, TWO_LINES), TWO_LINES.length));
     },
   },
   {

@@ -36,7 +36,7 @@ export const LSR = {
   PARITY_ERROR: 0x04,
   FRAMING_ERROR: 0x08,
   BREAK: 0x10,
-  /** THRE in the data sheet: THR, or the whole transmit FIFO, is empty. */
+  /** THRE in the data sheet: THR, or the whole transmit FIFO, is empty. After a lone byte it may come late. */
   TX_IDLE: 0x20,
   /** TEMT in the data sheet: the shift register is empty too. */
   TX_EMPTY: 0x40,

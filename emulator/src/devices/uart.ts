@@ -216,7 +216,7 @@ export class Uart implements Device<UartState> {
   private lineStatus(): number {
     const { lineErrors, shifting } = this.latches;
     const receiver = lineErrors | (this.rx.length > 0 ? LSR.RX_READY : 0);
-    if (this.tx.length > 0) return receiver;
+    if (this.tx.length > 0 || this.txEmptyTimer.deadline !== Infinity) return receiver;
     return receiver | LSR.TX_IDLE | (shifting === NO_BYTE ? LSR.TX_EMPTY : 0);
   }
 
@@ -224,8 +224,10 @@ export class Uart implements Device<UartState> {
     const { latches } = this;
     const changed = ier ^ latches.ier;
     latches.ier = ier;
-    const asksForMore = this.tx.length === 0 && this.txEmptyTimer.deadline === Infinity;
-    if (changed & IER.TX_ENABLE) latches.txEmptyPending = (ier & IER.TX_ENABLE) !== 0 && asksForMore;
+    if (changed & IER.TX_ENABLE) {
+      this.txEmptyTimer.set(Infinity);
+      latches.txEmptyPending = (ier & IER.TX_ENABLE) !== 0 && this.tx.length === 0;
+    }
     if (changed) this.updateInterrupt();
   }
 
@@ -302,8 +304,8 @@ export class Uart implements Device<UartState> {
     latches.shifting = byte;
     this.events.emit?.({ type: 'uart-transmit', byte });
     if (this.tx.length > 0) return;
-    // A lone byte may be the first of a batch, so the chip holds the interrupt back until its last stop bit begins.
-    const isLone = this.timed && latches.fcr & FCR.FIFO_ENABLE && !latches.batched;
+    // A lone byte may be the first of a batch, so the chip holds THRE back until its last stop bit begins.
+    const isLone = this.timed && latches.fcr & FCR.FIFO_ENABLE && latches.ier & IER.TX_ENABLE && !latches.batched;
     latches.batched = false;
     if (isLone) this.txEmptyTimer.set(this.transmitTimer.deadline - this.cyclesFor(1));
     else this.reportTxEmpty();

@@ -66,7 +66,7 @@ describe('the timed transmitter', () => {
     expect(board.uart.inspect().characterCycles).toBe(cycles);
   });
 
-  it('frees THR while the byte is still on the wire', () => {
+  it('frees THR while the byte is still on the wire, for a driver that polls', () => {
     const { send, read, clock, board } = configured('timed');
     send('a');
     expect(read('LSR')).toBe(0);
@@ -103,11 +103,11 @@ describe('the timed transmitter', () => {
       return uart;
     }
 
-    it('holds the interrupt back until the stop bit, though LSR says that the FIFO is empty', () => {
+    it('holds THRE back until the stop bit, in LSR and as an interrupt', () => {
       const { send, read, cause, clock } = interrupting();
       send('a');
       clock.advance(CHARACTER - BIT - 1);
-      expect([read('LSR'), cause()]).toEqual([LSR.TX_IDLE, ISR_CODE.none]);
+      expect([read('LSR'), cause()]).toEqual([0, ISR_CODE.none]);
       clock.advance(1);
       expect([read('LSR'), cause()]).toEqual([LSR.TX_IDLE, ISR_CODE['tx-empty']]);
     });
@@ -144,15 +144,15 @@ describe('the timed transmitter', () => {
       expect(bitsUntilThre(uart)).toBe(14);
     });
 
-    it('is not hurried by IER, but is by a change of FIFO mode', () => {
+    it.each([
+      ['FCR', 0],
+      ['IER', 100],
+    ])('stops holding it back when %s is cleared', (register, bits) => {
       const uart = interrupting();
       uart.send('a');
       uart.clock.advance(5 * BIT);
-      uart.write('IER', 0);
-      uart.write('IER', IER.TX_ENABLE);
-      expect(uart.cause()).toBe(ISR_CODE.none);
-      uart.write('FCR', 0);
-      expect([bitsUntilThre(uart), bitsUntilThre(uart)]).toEqual([0, 100]);
+      uart.write(register, 0);
+      expect([uart.read('LSR'), bitsUntilThre(uart), bitsUntilThre(uart)]).toEqual([LSR.TX_IDLE, bits, 100]);
     });
   });
 

@@ -42,7 +42,7 @@ it('follows a letter as far as the ring, and Enter on to the return of read', ()
 it.each([
   [
     { uart: 'timed', plic: 'spec' },
-    /^consolewrite uartputc uartstart .*written transmit room pending pin .*claim uartintr uartstart complete return sent$/,
+    /^consolewrite uartputc uartstart .*written transmit room pending pin .*claim uartintr uartstart (sent complete return|complete return sent)$/,
   ],
   [
     { uart: 'instant', plic: 'qemu' },
