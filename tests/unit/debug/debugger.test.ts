@@ -80,7 +80,10 @@ describe('stepping', () => {
   it('stays with a chosen hart, though it sleeps while another works', () => {
     const run = stoppedAt(symbol('sys_write'));
     run.debugger.setStops([]);
-    const sleeper = run.machine.harts.find((hart) => hart.waiting);
+    const { machine } = run;
+    while (!machine.harts.some((hart) => hart.waiting)) run.advance({ steps: machine.steps + 100 });
+    expect(machine.harts.some((hart) => !hart.waiting)).toBe(true);
+    const sleeper = machine.harts.find((hart) => hart.waiting);
     run.debugger.chooseHart(sleeper.id);
     const before = sleeper.retired;
     press(run, 'instruction');
