@@ -93,7 +93,7 @@ export const stuckHandler: Check = (examination) =>
     const patience = circling || restedAt > suspicion.since ? PATIENCE : PATIENCE_WHEN_BUSY;
     const isSpeaking = printed < LONGEST_MESSAGE && !machine.idle && machine.board.uart.inspect().sending !== null;
     if (!examination.hasWaited(suspicion.since, patience) || isSpeaking) return undefined;
-    const waitsForLock = waitOf(examination, hart)?.lock !== undefined;
+    const waitsForLock = examination.loopOf(hart)?.lock !== undefined;
     if (waitsForLock && !examination.haveAllRested(suspicion.since)) return undefined;
     // After a switch, long work belongs to some other process.
     if (!circling && !hart.waiting && calls.switchedAt[hart.id] > entry.step) return undefined;
