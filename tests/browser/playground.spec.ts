@@ -38,6 +38,16 @@ class Playground extends ListingOnPage {
   }
 }
 
+/** Runs in the page. */
+async function storedEdits(): Promise<string> {
+  const resultOf = (request) =>
+    new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+  const database = await resultOf(indexedDB.open('trapline'));
+  const { edits } = await resultOf(database.transaction('trees').objectStore('trees').get('work/my-xv6'));
+  database.close();
+  return edits.join();
+}
+
 async function openPlayground(page) {
   await page.goto('playground/');
   const playground = new Playground(page);
@@ -183,6 +193,8 @@ test("a course's tree is built, edited, debugged, kept over a reload, and taken 
   await page.keyboard.insertText('int broken = gone;');
   await expect(root.locator('.code-editor')).toContainText(/['`‘]gone['`’]/);
   await page.keyboard.press('ControlOrMeta+z');
+  // IndexedDB takes a moment, which a reader gives it and a test would not.
+  await expect.poll(() => page.evaluate(storedEdits)).not.toContain('int broken');
 
   await page.reload();
   await expect(terminal).toContainText(/the 5hell\s*\$/);
