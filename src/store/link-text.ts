@@ -37,5 +37,5 @@ function percentDecoded(escapes: string): string {
 
 /** The part of a page's address that would hold a link: the query too, where its `#` was encoded after one. */
 export function linkTextOf({ search, hash }: Pick<URL, 'search' | 'hash'>): string {
-  return findLink(search).version === undefined ? hash.slice(1) : search + hash;
+  return /%(?:25)*23v/.test(search) ? search + hash : hash.slice(1);
 }

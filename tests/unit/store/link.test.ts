@@ -123,6 +123,10 @@ describe('a link that chat or mail has handled', () => {
   );
 });
 
+it('does not take a query for the beginning of a link', () => {
+  expect(linkTextOf(new URL('https://example.org/playground/?v=2#polled'))).toBe('polled');
+});
+
 it('never takes a mutated link for another run', async () => {
   const property = fc.asyncProperty(
     fc.nat(LINK.length),
