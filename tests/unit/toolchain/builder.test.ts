@@ -158,3 +158,13 @@ describe('a program that was linked before', () => {
     expect(after).not.toEqual(before);
   });
 });
+
+it.each([
+  ['"sources": ["a.S", "gone.c"]', 'build-missing-file'],
+  ['"sources": ["a.S", "notes.txt"]', 'build-not-source'],
+  ['"script": "./gone.ld"', 'build-missing-file'],
+])('gives the line of a path at fault in build.json: %s', (setting, code) => {
+  const manifest = `{ "version": 1, "kernel": {\n// ${setting}\n${setting} } }`;
+  const { diagnostics } = new Builder().build({ 'build.json': manifest, 'a.S': '_start: wfi', 'notes.txt': '' });
+  expect(diagnostics[0]).toMatchObject({ file: 'build.json', line: 3, code });
+});

@@ -8,7 +8,7 @@ import { fingerprint, type Unit, UnitCache } from './cache.ts';
 import { DEFAULT_DISK, DEFAULT_SOURCES } from './defaults.ts';
 import { BLOCK_SIZE, LONGEST_NAME, makeDisk } from './disk.ts';
 import { LinkCache } from './link-cache.ts';
-import { expandPatterns, IN_MANIFEST, MANIFEST_FILE, readManifest } from './manifest.ts';
+import { expandPatterns, IN_MANIFEST, MANIFEST_FILE, mentionOf, readManifest } from './manifest.ts';
 import { BUILD_MESSAGES, type BuildReporter } from './messages.ts';
 import type { BuildOptions, BuildResult, Manifest, SourceFiles, Target } from './types.ts';
 
@@ -87,14 +87,15 @@ class Build {
 
   private sources(patterns: string[] | undefined): string[] {
     return expandPatterns(patterns, this.files, this.reporter).filter((path) => {
-      if (!languageOf(path)) this.reporter.error('build-not-source', IN_MANIFEST, { path });
+      if (!languageOf(path)) this.reporter.error('build-not-source', mentionOf(path, this.files), { path });
       return languageOf(path);
     });
   }
 
   private program(target: Target, sources: string[], library: string[], base?: bigint): Linked['executable'] {
     const path = target.script === undefined ? undefined : joinPath('', target.script);
-    const missing = () => this.reporter.fatal('build-missing-file', IN_MANIFEST, { path: String(path) });
+    const missing = () =>
+      this.reporter.fatal('build-missing-file', mentionOf(String(target.script), this.files), { path: String(path) });
     const script = path === undefined ? undefined : { path, contents: this.read(path) ?? missing() };
     const { executable, diagnostics } = withNearCalls((nearCalls): Linked => {
       const units = [...sources, ...library].map((source) => this.unit(source, target, nearCalls));

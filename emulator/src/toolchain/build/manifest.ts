@@ -1,5 +1,5 @@
 import type { Params, SourceLocation } from '../diagnostics.ts';
-import { joinPath } from '../source.ts';
+import { decodeSource, joinPath } from '../source.ts';
 import { matchesWildcard } from '../wildcard.ts';
 import { readJson } from './json.ts';
 import type { BuildCode, BuildReporter } from './messages.ts';
@@ -61,13 +61,21 @@ export function readManifest(contents: Uint8Array | string | undefined, reporter
   return manifest;
 }
 
+/** Where the manifest has a string, such as a path that is at fault. */
+export function mentionOf(text: string, files: SourceFiles): SourceLocation {
+  const lines = decodeSource(files[MANIFEST_FILE] ?? '').split('\n');
+  const columns = lines.map((line) => (/^\s*\/\//.test(line) ? 0 : line.indexOf(JSON.stringify(text)) + 1));
+  const index = columns.findIndex((column) => column > 0);
+  return index < 0 ? IN_MANIFEST : { file: MANIFEST_FILE, line: index + 1, column: columns[index] };
+}
+
 /** The files that patterns name, in the order of the patterns and then of their names. */
 export function expandPatterns(patterns: string[] | undefined, files: SourceFiles, reporter: BuildReporter): string[] {
   const paths = Object.keys(files).sort();
   const found = (patterns ?? []).flatMap((written) => {
     const pattern = joinPath('', written);
     if (Object.hasOwn(files, pattern)) return [pattern];
-    if (!pattern.includes('*')) reporter.error('build-missing-file', IN_MANIFEST, { path: written });
+    if (!pattern.includes('*')) reporter.error('build-missing-file', mentionOf(written, files), { path: written });
     const parts = pattern.split('/');
     return paths.filter((path) => {
       const names = path.split('/');
