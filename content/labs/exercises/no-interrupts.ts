@@ -1,3 +1,6 @@
+import { CLINT_REGISTER } from '#emulator/devices/clint.ts';
+import { CLINT_BASE } from '#emulator/machine/map.ts';
+import type { Bench } from '#site/labs/check/bench.ts';
 import { say } from '#site/labs/check/sentences.ts';
 import type { Answer, Exercise } from '#site/labs/exercise.ts';
 import { CYCLES_PER_MILLISECOND } from '#site/labs/scenario.ts';
@@ -28,6 +31,23 @@ const sendByPolling: Answer[number] = {
   find: 'return; // busy: its next interrupt brings us back',
   replace: 'continue;',
 };
+
+/** An idle transmitter takes the first byte at once, which hides a batch that is one too long. A busy one does not. */
+function expectWholeAfterEarlyTick(bench: Bench): void {
+  const { machine, session } = bench.run;
+  const isOnLastByte = (): boolean => {
+    const { txFifo, sending } = machine.board.uart.inspect();
+    return txFifo.length === 0 && sending !== null;
+  };
+  bench.enter(`yes ${ALPHABET} 4`);
+  bench.until(() => bench.output.length > FIRST_TIMED);
+  for (const end = bench.now + 2 * TICK; !isOnLastByte() && bench.now < end; ) bench.pause(0.05);
+  session.give({ kind: 'write', address: CLINT_BASE + CLINT_REGISTER.MTIMECMP, size: 4, value: 0 });
+  bench.expectOutput(
+    `${ALPHABET}\n`.repeat(4) + PROMPT,
+    say('One tick comes early, and `yes` still prints:', '有一个 tick 提前到来，`yes` 仍然输出：'),
+  );
+}
 
 export const noInterrupts: Exercise = {
   ...onKernel,
@@ -115,6 +135,15 @@ export const noInterrupts: Exercise = {
       once: true,
       run: (bench) => expectPowerOff(bench, `echo ${ALPHABET}`, 100),
     },
+    {
+      title: {
+        en: 'Nothing is lost when a tick finds a byte still on the wire',
+        'zh-cn': 'tick 到来时线路上还有字节，也不丢数据',
+      },
+      settings: { harts: 1 },
+      once: true,
+      run: expectWholeAfterEarlyTick,
+    },
   ],
   hints: [
     {
@@ -149,6 +178,7 @@ export const noInterrupts: Exercise = {
     'never looks for input': { answer: [sendByPolling], trial: 0 },
     'sends a byte for each tick': { answer: [onEachTick], trial: 0 },
     'sends eight for each tick': { answer: [sendAtOnce(8), onEachTick], trial: 1 },
+    'sends one more than the FIFO holds': { answer: [sendAtOnce(17), onEachTick], trial: 8 },
     'looks on every hart': {
       answer: [
         sendAtOnce(16),
