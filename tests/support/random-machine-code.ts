@@ -65,6 +65,8 @@ export function randomMachineCode(seed: number): string {
     () => rarely('csrr t2, satp; xori t2, t2, 1; csrw satp, t2'),
     () => randomSweep(random, reg()),
     () => 'call overhanging',
+    // Neighbouring accesses on both sides of a page's end.
+    () => `li t3, 300; 7: sd s7, -8(s2); sd t3, 0(s2); ld ${reg()}, 8(s2); addi t3, t3, -1; bgtz t3, 7b`,
     () => rarely('la t2, overhanging; sb s7, 3(t2)'),
     // Loads at both ends of RAM, and from a device.
     () => `li t2, ${pick(['0x80000004', '0x800ffffc'])}; ld ${reg()}, ${random(16) - 8}(t2); lw ${reg()}, 0(t2)`,

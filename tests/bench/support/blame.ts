@@ -40,7 +40,11 @@ function subjectOf({ code, params, evidence }: Diagnosis): RegExp[] {
     'handler-never-returns': evidence.flatMap(
       ({ params }) => ({ uart: [INPUT, OUTPUT], virtio: [DISK] })[params.device] ?? [],
     ),
+    'wrong-handler': [/stvec/],
     'unused-process': [/RUNNABLE/],
+    'illegal-instruction': evidence.flatMap(({ params }) =>
+      params.gate ? [new RegExp(`${params.gate}`.split(/\W/)[0])] : [],
+    ),
     'trap-loop': [/tvec|epc/],
     'wrong-virtio-version': [/version/],
     'disk-error': [DISK],

@@ -360,6 +360,13 @@ const CASES = [
     'made an unused slot `RUNNABLE`',
     mutated('proc.c', '(p->chan == chan && p->state == SLEEPING)', '(!(p->chan == chan && p->state == SLEEPING))'),
   ],
+  [
+    'a trap from a program leaves stvec as it was',
+    'wrong-handler',
+    /^uservec/,
+    '`stvec` has not been set back',
+    mutated('trap.c', 'csr_write(stvec, kernelvec);\n  struct', 'struct', typing('ls\r')),
+  ],
 ];
 
 function diagnose(recipe) {

@@ -5,6 +5,7 @@ import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts
 import { type Check, type Examination, PATIENCE } from './examination.ts';
 import { isRoutine } from './fault.ts';
 import { milliseconds } from './format.ts';
+import { isPanic } from './loops.ts';
 import { holderOf, sleeplessFacts } from './processes.ts';
 import type { SpinLoop } from './spin-loop.ts';
 
@@ -25,6 +26,8 @@ export const deadlock: Check = (examination) => {
   for (const hart of spinners) {
     const suspicion = examination.suspect(`spin ${hart.id} ${loops[hart.id]?.lock}`);
     if (!nobodyWorks || ++suspicion.proofs < PROOFS || suspicion.sightings < SIGHTINGS) continue;
+    // A panic that is held up by another is an effect of whatever caused them.
+    if (examination.places.stackOf(hart).some(isPanic)) continue;
     const spun = machine.now - suspicion.since;
     // A hart that has woken several times and gone back to `wfi` has found no holder to run.
     const isCertain = activities.every(({ receptive, interruptedAt }, id) =>

@@ -32,6 +32,9 @@ export interface Diagnosis {
   accesses?: InvolvedAccess[];
 }
 
+/** How much of a call stack is quoted. */
+export const MOST_CALLS = 6;
+
 export const fact = (code: EvidenceCode, params: Params = {}): Evidence => ({ code, params });
 
 /** Plain text, with `code` between backticks. */

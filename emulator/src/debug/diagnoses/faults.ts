@@ -4,7 +4,7 @@ import { registerNames } from '../../isa/registers.ts';
 import { hex } from '../../numbers.ts';
 import { isOpen } from './activity.ts';
 import { accessOf, spaceOf, whyUnreachable } from './addresses.ts';
-import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts';
+import { type Diagnosis, type Evidence, fact, formatPlace, MOST_CALLS } from './diagnosis.ts';
 import { type Check, type Examination, PATIENCE } from './examination.ts';
 import { type Fault, isEcall, isRoutine, nameOf, prefixOf, type Trap } from './fault.ts';
 import { explainIllegal } from './illegal.ts';
@@ -15,8 +15,6 @@ import { badVector, hasNoHandler, missingHandler, vectorFacts } from './vectors.
 
 /** A handler that does nothing but wait is no longer than this. */
 const EMPTY_HANDLER_BYTES = 10n;
-
-const MOST_CALLS = 6;
 
 export const noPmpEntry: Check = (examination) => {
   const mark = examination.traps.find(({ lockedOut }) => lockedOut.isSet)?.lockedOut;
@@ -111,7 +109,10 @@ function describe(examination: Examination, fault: Fault, ending: Evidence[], lo
   const trap: Trap = { isInterrupt: false, code: mark.value, from, level, pc: mark.pc, step: mark.step };
   const cause = nameOf(mark.value);
   const ground =
-    processTrouble(examination, fault) ?? stackTrouble(examination, fault) ?? pagingTrouble(examination, fault);
+    handlerTrouble(examination, fault) ??
+    processTrouble(examination, fault) ??
+    stackTrouble(examination, fault) ??
+    pagingTrouble(examination, fault);
   const detail = ground ?? instructionTrouble(examination, hart, fault);
   const missing = missingHandler(examination, hart.id, trap, fault, ending);
   if (missing && (!detail || from === PRIVILEGE.U)) return missing;
@@ -128,6 +129,13 @@ function describe(examination: Examination, fault: Fault, ending: Evidence[], lo
 }
 
 type Detail = Pick<Diagnosis, 'code' | 'params' | 'evidence'> & Partial<Diagnosis>;
+
+/** The handler for U mode expects a user's page table and registers, so it fails on the kernel's. */
+function handlerTrouble({ machine, traps, places }: Examination, { mark, during }: Fault): Detail | undefined {
+  if (!during || during.step !== traps[mark.hart].misroutedAt) return undefined;
+  const at = formatPlace(places.at(machine.harts[mark.hart], during.pc));
+  return { code: 'wrong-handler', params: { hart: mark.hart }, evidence: [fact('vector-not-restored', { at })] };
+}
 
 /** A process that was never set up has no stack and no page table, so neither is to blame. */
 function processTrouble(examination: Examination, { mark }: Fault): Detail | undefined {

@@ -20,6 +20,8 @@ export class CsrRecord {
   readonly stimecmp = new Mark();
   /** Its value is the high half, which holds the mode. */
   readonly satp = new Mark();
+  /** The low word that the last change to `stvec` replaced. */
+  formerStvec = 0;
   /** The bits that `mie` has ever had. */
   everEnabled = 0;
   /** The first writes, where the others are the last. */
@@ -29,7 +31,7 @@ export class CsrRecord {
 
   write(hart: Hart, number: number, low: number, high: number): void {
     if (number === CSR.satp) this.satp.set(hart, high);
-    else if (number === CSR.stvec) this.stvec.set(hart, low);
+    else if (number === CSR.stvec) this.writeStvec(hart, low);
     else if (number === CSR.stimecmp) this.stimecmp.set(hart, low);
     else if (number === CSR.mtvec) this.mtvec.set(hart, low);
     else if (number === CSR.sscratch && !this.sscratch.isSet) this.sscratch.set(hart, low);
@@ -50,6 +52,11 @@ export class CsrRecord {
 
   forgetAfter(step: number): void {
     forgetMarksAfter(step, this);
+  }
+
+  private writeStvec(hart: Hart, low: number): void {
+    if (low !== this.stvec.value) this.formerStvec = this.stvec.value;
+    this.stvec.set(hart, low);
   }
 }
 

@@ -3,6 +3,7 @@ import { INTERRUPT, MPP_SHIFT, PRIVILEGE, STATUS } from '../../isa/privileged.ts
 import { WORD } from '../../memory/layout.ts';
 import { toAddress } from '../info/symbols.ts';
 import { AddressSpace } from '../inspect/address-space.ts';
+import type { Place } from '../inspect/code-map.ts';
 import { isOpen } from './activity.ts';
 import type { SourceRecord } from './device-record.ts';
 import { type Diagnosis, type Evidence, fact, formatPlace } from './diagnosis.ts';
@@ -18,7 +19,8 @@ const LONGEST_MESSAGE = 4096;
 /** A handler that is not seen to go round in circles may only be slow. */
 const PATIENCE_WHEN_BUSY = 3 * PATIENCE;
 const SIGHTINGS = 4;
-const PANIC = /panic|^abort$|assert_fail/;
+
+export const isPanic = (place: Place): boolean => /panic|^abort$|assert_fail/.test(place.function ?? '');
 
 export function firstOf(
   examination: Examination,
@@ -54,7 +56,7 @@ export const panic: Check = (examination) =>
   firstOf(examination, (hart) => {
     if (!hasHalted(examination, hart)) return undefined;
     const stack = examination.places.stackOf(hart);
-    const depth = stack.findLastIndex((place) => PANIC.test(place.function ?? ''));
+    const depth = stack.findLastIndex(isPanic);
     if (depth < 0) return undefined;
     const callers = stack.slice(depth + 1);
     return {

@@ -43,6 +43,7 @@ const causes = {
     'A trap went to M mode and not to the handler in `stvec`, because `{register}` does not delegate it.',
   'vector-misaligned': "The trap handler's address, `{address}`, is not a multiple of 4, so `{x}tvec` cannot hold it.",
   'bad-page-table': '`satp` points hart {hart} to a page table at `{root}` under which the kernel cannot run.',
+  'wrong-handler': 'Hart {hart} took a trap from S mode in the handler that is meant for traps from U mode.',
   'unused-process': 'Hart {hart} is running `proc[{slot}]`, a slot that holds no process.',
   'stack-overflow':
     'Stack overflow: the stack pointer of hart {hart} has gone down to `{sp}`, past the end of its stack.',
@@ -167,6 +168,8 @@ const evidence = {
   'mapped-to': 'The page table maps it to `{address}`.',
   'satp-unshifted':
     '`satp` holds the address `{address}`, where it takes a page number: the address shifted right by 12.',
+  'vector-not-restored':
+    'The trap came in `{at}`. The kernel has another handler for its own traps, and `stvec` has not been set back to it.',
   'made-runnable':
     '`proc[{slot}].pid` is 0. Either something made an unused slot `RUNNABLE`, or the scheduler picks one that is not.',
   'satp-ignored':
@@ -189,7 +192,7 @@ const evidence = {
   'rings-at':
     'The disk looks for the descriptors at `{table}`, the available ring at `{available}` and the used ring at `{used}`.',
   'disk-idle': 'The disk has nothing in hand. Requests that it has finished: {count}.',
-  'disk-served': "Hart {hart} claimed the disk's interrupt at {time}.",
+  'disk-served': "Hart {hart} claimed the disk's interrupt at {time}, in `{at}`.",
   'notified-in-vain': 'No interrupt has followed the last write to `QUEUE_NOTIFY`.',
   polled: 'Every read of `{register}` since {time} has given `{value}`.',
   'polled-bits': 'The loop tests the bits `{mask}`.',

@@ -1,7 +1,7 @@
 import { CYCLES_PER_MILLISECOND } from '../../devices/device.ts';
 import { LCR } from '../../devices/uart-registers.ts';
 import { hex } from '../../numbers.ts';
-import { type Diagnosis, fact } from './diagnosis.ts';
+import { type Diagnosis, fact, formatPlace, MOST_CALLS } from './diagnosis.ts';
 import type { Check, Examination } from './examination.ts';
 import { character, milliseconds } from './format.ts';
 import { firstShut, routeOf } from './gates.ts';
@@ -35,6 +35,8 @@ export function noteOverrun(examination: Examination, lost: number): void {
   if (inHandler) evidence.push(fact('handler-slow', { time: milliseconds(machine.now - devices.uart.claim.time) }));
   else if (gate) evidence.push(fact(`gate-${gate.name}`, gate.params));
   const hart = machine.harts[inHandler ? devices.uart.claim.hart : route.hart];
+  const calls = inHandler ? examination.places.stackOf(hart).slice(2, 2 + MOST_CALLS) : [];
+  if (calls.length > 0) evidence.push(fact('call-stack', { calls: calls.map(formatPlace).join(' ← ') }));
   const diagnosis: Diagnosis = {
     code: 'receiver-overrun',
     params: { lost: character(lost) },

@@ -96,13 +96,14 @@ const REASONS: Record<NonNullable<Sleeper['awaits']>, Reason> = {
     return isOver ? [fact('transmitter-idle')] : undefined;
   },
   disk(examination, { call }) {
-    const { machine, devices } = examination;
+    const { machine, devices, places } = examination;
     const { request, queue } = machine.board.virtio.inspect();
     if (request || !hasLasted(examination, `disk ${call.step}`)) return undefined;
     const { claim } = devices.disk;
+    const served = { hart: claim.hart, time: milliseconds(claim.time), at: formatPlace(places.ofMark(claim)) };
     return [
       fact('disk-idle', { count: queue?.finished ?? 0 }),
-      ...(claim.step > call.step ? [fact('disk-served', { hart: claim.hart, time: milliseconds(claim.time) })] : []),
+      ...(claim.step > call.step ? [fact('disk-served', served)] : []),
       ...(devices.notify.step > claim.step ? [fact('notified-in-vain')] : []),
     ];
   },

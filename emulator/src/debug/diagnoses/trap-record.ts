@@ -12,6 +12,8 @@ import { Mark, marks } from './mark.ts';
 const INTERRUPT_CODES = 12;
 /** A streak is marked once it is this long, since every interrupt starts one. */
 const NOTABLE_STREAK = 4;
+/** In steps, with room for other harts' turns. */
+const WAY_TO_USER = 50_000;
 const LOOP_TRAPS = 200;
 /** A loop that has not been seen for so long is over. */
 export const LOOP_LAPSE = 1000 * CYCLES_PER_MILLISECOND;
@@ -50,10 +52,15 @@ export class TrapRecord {
   readonly lockedOut = new Mark();
   /** The step of the last `sret` to U mode. */
   returnedToUser = -1;
+  /** The step of a trap from S mode that has gone to the handler for U mode, in a kernel that has one for each. */
+  misroutedAt = -1;
 
   private readonly csrs: CsrRecord;
   private readonly comparatorOf: (code: number) => number;
   private stillPending = 0;
+  /** The low words of `stvec` at the latest traps from each mode. */
+  private userVector = 0;
+  private kernelVector = 0;
   /** The latest trap, and whether its handler has returned. */
   private readonly latest = { isInterrupt: false, code: 0, from: 0, level: 0, pcLow: 0, pcHigh: 0, step: 0 };
   private returned = true;
@@ -114,9 +121,10 @@ export class TrapRecord {
     if (level === PRIVILEGE.S) handlers.S.step = -1;
     else if (to !== PRIVILEGE.M && hart.pmp.deniesAll) this.lockedOut.set(hart, to);
     handlers.M.step = -1;
-    if (to === PRIVILEGE.U && level === PRIVILEGE.S) this.returnedToUser = hart.platform.clock.steps;
+    if (to === PRIVILEGE.U && level === PRIVILEGE.S) this.noteUserMode(hart);
     if (this.fault !== undefined && this.leaveFault(hart, this.fault, level, pc)) return;
     this.returned = true;
+    this.misroutedAt = -1;
     this.returnPc = pc;
     this.returnLevel = level;
     if (pc !== this.exceptionPc) this.repeats = -1;
@@ -148,11 +156,26 @@ export class TrapRecord {
     latest.pcHigh = words[epcWord(level) + 1];
     latest.step = hart.platform.clock.steps;
     this.returned = false;
+    if (level === PRIVILEGE.S) this.noteVector(words[WORD.stvec], from);
     const write = level === PRIVILEGE.M ? csrs.mtvec : csrs.stvec;
     if (write.value & MISALIGNED && (write.value & ~MISALIGNED) === words[tvecWord(level)]) {
       const vector = toBigInt(words[tvecWord(level)] & ~3, words[tvecWord(level) + 1]);
       this.misaligned ??= { trap: this.latestTrap, write: write.copy(), vector };
     }
+  }
+
+  /** A kernel that changes `stvec` on its way to U mode shows which handler is its own, before any trap does. */
+  private noteUserMode(hart: Hart): void {
+    const { steps } = hart.platform.clock;
+    this.returnedToUser = steps;
+    if (this.kernelVector === 0 && steps - this.csrs.stvec.step < WAY_TO_USER)
+      this.kernelVector = this.csrs.formerStvec;
+  }
+
+  private noteVector(vector: number, from: number): void {
+    if (from === PRIVILEGE.U) this.userVector = vector;
+    else if (vector !== this.userVector || this.kernelVector === 0) this.kernelVector = vector;
+    else if (vector !== this.kernelVector && this.misroutedAt < 0) this.misroutedAt = this.latest.step;
   }
 
   /** True if firmware is passing the fault on to the kernel's handler, and so has not dealt with it. */
