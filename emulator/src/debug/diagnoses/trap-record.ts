@@ -124,7 +124,7 @@ export class TrapRecord {
     if (to === PRIVILEGE.U && level === PRIVILEGE.S) this.noteUserMode(hart);
     if (this.fault !== undefined && this.leaveFault(hart, this.fault, level, pc)) return;
     this.returned = true;
-    this.misroutedAt = -1;
+    if (level === PRIVILEGE.S) this.misroutedAt = -1;
     this.returnPc = pc;
     this.returnLevel = level;
     if (pc !== this.exceptionPc) this.repeats = -1;
