@@ -21,6 +21,7 @@ const workloads: Workload[] = [
   { name: 'device registers in a loop', kernel: buildGuest('devices.c', 80) },
   { name: 'calls through pointers', kernel: buildGuest('pointers.c', 100) },
   { name: 'code and frames across pages', kernel: buildGuest('page-ends.S', 100) },
+  { name: 'variables beside code', kernel: buildGuest('beside-code.c', 50) },
   { name: "the book's kernel to its prompt", ...images(join(scratch, 'book')), harts: 3, memory: 16, script: toPrompt },
 ];
 // Upstream xv6 is not part of this project: see tests/differential/upstream-xv6.test.ts.

@@ -10,8 +10,8 @@ import {
 } from './layout.ts';
 import type { TlbSet } from './tlb.ts';
 
-/** This many stores in a row, each just after the last, mean that a page is being wiped for another use. */
-const SWEEP_STORES = 8;
+/** This many stores in a row from a page's start mean that it is being wiped for another use. */
+const WIPE_STORES = 8;
 /** After this many stores beside its code, a page is known to hold variables too. */
 const MIXED_PAGE_STORES = 200;
 
@@ -44,8 +44,8 @@ export class CodePage {
   readonly exits = new Map<number, number>();
   readonly deviceAccesses = new Set<number>();
   dataStores = 0;
-  sweepEnd = 0;
-  sweepStores = 0;
+  wipeEnd = 0;
+  wipeStores = 0;
 
   constructor(arena: Arena, slot: number) {
     this.slot = slot;
@@ -126,9 +126,10 @@ export class CodeCache {
   /** Such stores are slow, so this works out whether the page is done with as code or holds both code and data. */
   noteStoreBesideCode(offset: number, length: number, writer: CodePage): void {
     const target = this.open(offset >> PAGE_SHIFT);
-    target.sweepStores = target.sweepEnd === offset && writer !== target ? target.sweepStores + 1 : 0;
-    target.sweepEnd = offset + length;
-    if (target.sweepStores >= SWEEP_STORES) {
+    const goesOn = target.wipeStores > 0 && target.wipeEnd === offset;
+    target.wipeStores = goesOn ? target.wipeStores + 1 : Number((offset & PAGE_MASK) === 0 && writer !== target);
+    target.wipeEnd = offset + length;
+    if (target.wipeStores > WIPE_STORES) {
       this.drop(target.page);
     } else if (++target.dataStores >= MIXED_PAGE_STORES) {
       writer.takeCare(CARE.storesBesideCode);
@@ -196,7 +197,7 @@ export class CodeCache {
     code.exits.clear();
     code.deviceAccesses.clear();
     code.dataStores = 0;
-    code.sweepStores = 0;
+    code.wipeStores = 0;
     const granules = PAGE_SIZE >> CODE_GRANULE_SHIFT;
     this.codeMap.fill(0, page * granules, (page + 1) * granules);
     this.arena.words[(CODE_SLOT_OF_PAGE >> 2) + page] = 0;

@@ -61,6 +61,12 @@ describe('translated code keeps', () => {
     expect(runBoth(text, 200_000).interpreted).toBeLessThan(0.02);
   });
 
+  it('code that shares its page with an array that is cleared from elsewhere', () => {
+    const clear = 'la t0, array; addi t1, t0, 32; 2: sb zero, 0(t0); addi t0, t0, 1; bne t0, t1, 2b';
+    const text = `1: ${clear}; call work; j 1b\n .balign 4096\n work: ${work}\n ret\n .balign 8\n array: .skip 32`;
+    expect(runBoth(text, 300_000).interpreted).toBeLessThan(0.01);
+  });
+
   it('a loop that uses a device', () => {
     const text = `li s0, 0x10000000; 1: sb a0, 7(s0); lb t0, 7(s0); add a0, a0, t0\n ${work}\n j 1b`;
     expect(runBoth(text, 300_000).interpreted).toBeLessThan(0.01);
