@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { serveFolder } from '#emulator/cli/serve.ts';
 import { openListing } from '../browser/book.ts';
-import { unpackExported } from '../support/exported.ts';
 import { bootQemu } from '../support/guest.ts';
 import { binutil, referencePath } from '../support/references.ts';
+import { unpackExported } from '../unit/site/exported.ts';
 import { against, fromRoot, medians, needs, scratch, seconds } from './support/measure.ts';
 
 needs('qemu', 'gcc', 'make', 'chromium');

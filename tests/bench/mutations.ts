@@ -9,7 +9,7 @@ import { Session } from '#emulator/debug/session.ts';
 import { Machine } from '#emulator/machine/machine.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { CYCLES_PER_MILLISECOND, ScenarioPlayer } from '#site/model/scenario.ts';
-import { kernelRecipe, PROMPT } from '../support/broken-kernels.ts';
+import { kernelRecipe, PROMPT } from '../unit/diagnoses/broken-kernels.ts';
 import { pointsAt } from './support/blame.ts';
 import { driverMutants } from './support/driver-mutants.ts';
 

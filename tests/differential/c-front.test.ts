@@ -4,14 +4,14 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readElf } from '#emulator/elf/read.ts';
 import { alignOf, sizeOf } from '#emulator/toolchain/c/types.ts';
-import { ERRORS, REFUSALS, WARNINGS } from '../support/c-faulty-cases.ts';
-import { parse } from '../support/c-front.ts';
-import { INITIALIZERS } from '../support/c-initializer-cases.ts';
-import { VALID_C } from '../support/c-valid-cases.ts';
 import { describeWith } from '../support/describe-with.ts';
-import { EXPANSIONS } from '../support/preprocessor-cases.ts';
 import { binutil } from '../support/references.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { ERRORS, REFUSALS, WARNINGS } from '../unit/c-front/c-faulty-cases.ts';
+import { parse } from '../unit/c-front/c-front.ts';
+import { INITIALIZERS } from '../unit/c-front/c-initializer-cases.ts';
+import { VALID_C } from '../unit/c-front/c-valid-cases.ts';
+import { EXPANSIONS } from '../unit/c-front/preprocessor-cases.ts';
 
 const inScratch = scratchFolder();
 

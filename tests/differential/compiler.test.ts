@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { CASE_FILES, failedCases } from '../support/c-cases.ts';
 import { assemblyOf, linkProgram, objectByGcc, objectByUs, programByGnu, runProgram } from '../support/c-program.ts';
 import { describeWith } from '../support/describe-with.ts';
-import { randomProgram } from '../support/random-c.ts';
+import { CASE_FILES, failedCases } from '../unit/compiler/c-cases.ts';
+import { randomProgram } from './random-c.ts';
 
 const RANDOM_PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 16);
 

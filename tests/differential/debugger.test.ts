@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Run } from '#site/labs/run.ts';
-import { calls, inspect, press, resume, stateOf } from '../support/debugging.ts';
 import { describeWith } from '../support/describe-with.ts';
 import { gcc } from '../support/gcc.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { calls, inspect, press, resume, stateOf } from '../unit/debug/debugging.ts';
 
 const SOURCE = `
 char stack[4096] __attribute__((aligned(16)));

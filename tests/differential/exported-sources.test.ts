@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/describe-with.ts';
-import { unpackExported } from '../support/exported.ts';
 import { Guest } from '../support/guest.ts';
 import { binutil, referencePath } from '../support/references.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { unpackExported } from '../unit/site/exported.ts';
 
 const scratch = scratchFolder();
 

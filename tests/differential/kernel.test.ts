@@ -8,10 +8,10 @@ import { buildImage, readSources } from '#site/build/programs.ts';
 import { describeWith } from '../support/describe-with.ts';
 import { gcc } from '../support/gcc.ts';
 import { MACHINES } from '../support/guest.ts';
-import { benchFor } from '../support/instruments.ts';
-import { BOOT, CHECKS, CHECKS_OUTPUT, PROMPT, SCRIPT } from '../support/kernel.ts';
 import { playFor } from '../support/labs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { BOOT, CHECKS, CHECKS_OUTPUT, PROMPT, SCRIPT } from '../unit/kernel/kernel.ts';
+import { benchFor } from '../unit/site/instruments.ts';
 
 const scratch = scratchFolder();
 const LINES = [['checks', CHECKS_OUTPUT], ...SCRIPT];

@@ -10,7 +10,7 @@ import { asElf, rawKernelAddress } from '#emulator/machine/raw-image.ts';
 import { resolveSettings } from '#emulator/machine/settings.ts';
 import { assembleProgram } from '../support/assembly.ts';
 import { ECHO, exitWith, rawImage } from '../support/run-guests.ts';
-import { byteStore } from '../support/test-board.ts';
+import { byteStore } from './devices/test-board.ts';
 
 const SOURCE = 'j _start\n.data\n.globl tohost\ntohost: .dword 7\n.bss\nzeroed: .space 100000';
 const kernel = assembleProgram(SOURCE);

@@ -8,8 +8,8 @@ import { placeOfFrame, unwind, withInlinedCalls } from '#emulator/debug/inspect/
 import { variableOf } from '#emulator/debug/inspect/variables.ts';
 import { readElf } from '#emulator/elf/read.ts';
 import { linkProgram, objectByUs, programByGnu, runProgram } from '../../support/c-program.ts';
-import { resume } from '../../support/debugging.ts';
 import { describeWith } from '../../support/describe-with.ts';
+import { resume } from '../../unit/debug/debugging.ts';
 import { runOf, SAMPLE, stopAt } from './builds.ts';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 250) };

@@ -5,10 +5,10 @@ import { findMember, readDebugInfo, typeName } from '#emulator/debug/info/index.
 import { placeOfFrame } from '#emulator/debug/inspect/stack.ts';
 import { registerNames } from '#emulator/isa/registers.ts';
 import { linkProgram, objectByGcc, programByGnu, runProgram } from '../../support/c-program.ts';
-import { calls, inspect, press, resume, stateOf } from '../../support/debugging.ts';
 import { describeWith } from '../../support/describe-with.ts';
 import { binutil } from '../../support/references.ts';
 import { scratchFolder } from '../../support/scratch-folder.ts';
+import { calls, inspect, press, resume, stateOf } from '../../unit/debug/debugging.ts';
 import { expectSameAsAddr2line, LINES, lineOf, runOf, SAMPLE, stopAt } from './builds.ts';
 
 const scratch = scratchFolder();

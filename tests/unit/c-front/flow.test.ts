@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { applyWarningFlags } from '#emulator/toolchain/driver/warnings.ts';
-import { codes, parse } from '../../support/c-front.ts';
+import { codes, parse } from './c-front.ts';
 
 const DECLARATIONS = `void use(long), panic(char *), sleep(void); int get(void), fetch(int *); int flag, table[8];
 enum colour { RED, GREEN }; struct node { struct node *next; int kind; } nodes[4];`;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { sizeOf } from '#emulator/toolchain/c/types.ts';
-import { parse } from '../../support/c-front.ts';
-import { INITIALIZERS } from '../../support/c-initializer-cases.ts';
+import { parse } from './c-front.ts';
+import { INITIALIZERS } from './c-initializer-cases.ts';
 
 const variableX = (source) => parse(source).unit.globals.find(({ name }) => name === 'x');
 

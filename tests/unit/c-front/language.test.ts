@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { formatDiagnostic } from '#emulator/toolchain/diagnostics.ts';
-import { ERRORS, REFUSALS, WARNINGS } from '../../support/c-faulty-cases.ts';
-import { parse, places } from '../../support/c-front.ts';
-import { VALID_C } from '../../support/c-valid-cases.ts';
+import { ERRORS, REFUSALS, WARNINGS } from './c-faulty-cases.ts';
+import { parse, places } from './c-front.ts';
+import { VALID_C } from './c-valid-cases.ts';
 
 describe.each(Object.entries(VALID_C))('valid C draws no complaint: %s', (_, sources) => {
   it.each(sources)('%s', (source) => {

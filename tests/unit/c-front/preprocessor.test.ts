@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { codes, places, preprocess } from '../../support/c-front.ts';
-import { EXPANSIONS } from '../../support/preprocessor-cases.ts';
+import { codes, places, preprocess } from './c-front.ts';
+import { EXPANSIONS } from './preprocessor-cases.ts';
 
 const oneLine = (text) =>
   text

@@ -4,7 +4,7 @@ import { C_MESSAGES_ZH_CN } from '#emulator/toolchain/c/messages.zh-cn.ts';
 import { formatDiagnostic } from '#emulator/toolchain/diagnostics.ts';
 import { PREPROCESSOR_MESSAGES } from '#emulator/toolchain/preprocessor/messages.ts';
 import { PREPROCESSOR_MESSAGES_ZH_CN } from '#emulator/toolchain/preprocessor/messages.zh-cn.ts';
-import { parse, places } from '../../support/c-front.ts';
+import { parse, places } from './c-front.ts';
 
 const report = (...lines) => places(parse(lines.join('\n')));
 const messages = (...lines) => parse(lines.join('\n')).diagnostics.map(formatDiagnostic);

@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { compile } from '#emulator/toolchain/compile.ts';
 import { hasErrors } from '#emulator/toolchain/diagnostics.ts';
 import { LIMITS } from '#emulator/toolchain/limits.ts';
-import { ERRORS, WARNINGS } from '../../support/c-faulty-cases.ts';
-import { codes, parse, preprocess } from '../../support/c-front.ts';
-import { VALID_C } from '../../support/c-valid-cases.ts';
-import { EXPANSIONS } from '../../support/preprocessor-cases.ts';
+import { ERRORS, WARNINGS } from './c-faulty-cases.ts';
+import { codes, parse, preprocess } from './c-front.ts';
+import { VALID_C } from './c-valid-cases.ts';
+import { EXPANSIONS } from './preprocessor-cases.ts';
 
 const MANY = 5000;
 const times = (count, line) => Array.from({ length: count }, (_, i) => line(i, i + 1)).join('\n');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { decodeSource } from '#emulator/toolchain/source.ts';
-import { parse, places, preprocess } from '../../support/c-front.ts';
+import { parse, places, preprocess } from './c-front.ts';
 
 const CLEAN = '// 串口\n#define N \\\n  2\nchar *s = "串口";\nint a[N];\n';
 const utf16 = (text) => Buffer.from(text, 'utf16le');

@@ -6,7 +6,7 @@ import { DIAGNOSES } from '#emulator/debug/diagnoses/messages.ts';
 import { DIAGNOSES_ZH_CN } from '#emulator/debug/diagnoses/messages.zh-cn.ts';
 import { objectOf, programOf } from '../../support/assembly.ts';
 import { objectByUs } from '../../support/c-program.ts';
-import { EAGER } from '../../support/engines.ts';
+import { EAGER } from '../cpu/engines.ts';
 import { checked } from './checked.ts';
 import { RIGHT, START, sourceOf, WRONG } from './guests.ts';
 

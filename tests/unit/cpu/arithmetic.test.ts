@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ENGINES, machineFor } from '../../support/engines.ts';
+import { ENGINES, machineFor } from './engines.ts';
 
 const s = (value) => BigInt.asIntN(64, value);
 const u32 = (value) => BigInt.asUintN(32, value);

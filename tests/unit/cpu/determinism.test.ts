@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { RAM_BASE } from '#emulator/machine/map.ts';
-import { EAGER, machineFor } from '../../support/engines.ts';
-import { randomMachineCode, seededRandom } from '../../support/random-machine-code.ts';
+import { EAGER, machineFor } from './engines.ts';
+import { randomMachineCode, seededRandom } from './random-machine-code.ts';
 
 const STEPS = 300_000;
 const SEEDS = Array.from({ length: Number(process.env.RANDOM_PROGRAMS ?? 16) }, (_, i) => i + 1);

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { peekBytes, peekCsr } from '#emulator/cpu/peek.ts';
 import { EXCEPTION, INTERRUPT } from '#emulator/isa/privileged.ts';
 import { registerNumbers } from '#emulator/isa/registers.ts';
-import { ENGINES, machineFor } from '../../support/engines.ts';
+import { ENGINES, machineFor } from './engines.ts';
 
 const PARK_ON_TRAP = 'la t0, 99f; csrw mtvec, t0; j 98f; .balign 4; 99: csrw mie, zero; wfi; 98:';
 const OPEN_PMP = 'li t0, -1; csrw pmpaddr0, t0; csrwi pmpcfg0, 15';

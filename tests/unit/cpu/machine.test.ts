@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { EAGER, ENGINES, machineFor } from '../../support/engines.ts';
 import { snapshotBytes } from '../../support/snapshot-bytes.ts';
+import { EAGER, ENGINES, machineFor } from './engines.ts';
 
 const A3 = 13;
 const COUNT = 'la s0, total; 1: addi a3, a3, 1; spot: sw a3, 0(s0); j 1b; .data; total: .word 0';

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { ENGINES, machineFor } from '../../support/engines.ts';
+import { ENGINES, machineFor } from './engines.ts';
 
 /** Every hart sends 20 bytes at 38,400 baud, doing `meanwhile` in each pass of its wait. */
 const sender = (meanwhile) => `

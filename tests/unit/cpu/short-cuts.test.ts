@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { RAM_BASE } from '#emulator/machine/map.ts';
-import { EAGER, machineFor } from '../../support/engines.ts';
-import { randomSweep, seededRandom } from '../../support/random-machine-code.ts';
+import { EAGER, machineFor } from './engines.ts';
+import { randomSweep, seededRandom } from './random-machine-code.ts';
 
 const DATA = '.data\n .balign 4096\n data: .fill 4096, 1, 1\n .rept 512\n .dword data + 0x0706050403\n .endr';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { ENGINES, machineFor } from '../../support/engines.ts';
+import { ENGINES, machineFor } from './engines.ts';
 
 const SENDER = `
   li s0, 0x10000000; li t0, 0x80; sb t0, 3(s0); li t0, 3; sb t0, 0(s0); sb t0, 3(s0); li s1, 20

@@ -2,19 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { interrupts } from '#content/labs/programs.ts';
 import { assemblyOf } from '#emulator/debug/inspect/assembly.ts';
 import { programRecipe } from '#site/labs/listing.ts';
-import {
-  atPrompt,
-  calls,
-  currentLine,
-  inspect,
-  kernelRun,
-  lineOf,
-  press,
-  resume,
-  stateOf,
-  type,
-} from '../../support/debugging.ts';
 import { playFor, startRun } from '../../support/labs.ts';
+import { atPrompt, calls, currentLine, inspect, kernelRun, lineOf, press, resume, stateOf, type } from './debugging.ts';
 
 const symbol = (name) => ({ kind: 'symbol', name });
 const line = (file, text) => ({ kind: 'line', file, line: lineOf(file, text) });

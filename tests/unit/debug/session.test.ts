@@ -7,9 +7,9 @@ import { Machine } from '#emulator/machine/machine.ts';
 import { MIB, RAM_BASE, UART_BASE } from '#emulator/machine/map.ts';
 import { render } from '#site/model/check/console-log.ts';
 import { assembleProgram } from '../../support/assembly.ts';
-import { atPrompt, kernelRun, stateOf, type } from '../../support/debugging.ts';
 import { playFor } from '../../support/labs.ts';
 import { snapshotBytes } from '../../support/snapshot-bytes.ts';
+import { atPrompt, kernelRun, stateOf, type } from './debugging.ts';
 
 const decode = (bytes) => new TextDecoder().decode(bytes);
 

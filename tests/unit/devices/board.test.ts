@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { ACCESS_FAULT } from '#emulator/devices/device.ts';
 import { VIRTIO_REGISTER } from '#emulator/devices/virtio-registers.ts';
 import { CLINT_BASE, FINISHER_BASE, PLIC_BASE, RAM_BASE, UART_BASE, VIRTIO_BASE } from '#emulator/machine/map.ts';
-import { testBoard } from '../../support/test-board.ts';
-import { AT, virtioDriver } from '../../support/virtio-driver.ts';
+import { testBoard } from './test-board.ts';
+import { AT, virtioDriver } from './virtio-driver.ts';
 
 it('refuses an address with no device, or one that runs off a device', () => {
   const { bus } = testBoard();

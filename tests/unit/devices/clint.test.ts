@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { CLINT_REGISTER } from '#emulator/devices/clint.ts';
-import { testBoard } from '../../support/test-board.ts';
+import { testBoard } from './test-board.ts';
 
 const { MSIP, MTIMECMP, MTIME } = CLINT_REGISTER;
 const NEVER = 2n ** 64n - 1n;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { CONTEXT_STRIDE, ENABLE_STRIDE, PLIC_REGISTER, plicRegisterName } from '#emulator/devices/plic.ts';
-import { testBoard } from '../../support/test-board.ts';
+import { testBoard } from './test-board.ts';
 
 const { PRIORITY, PENDING, ENABLE, THRESHOLD, CLAIM } = PLIC_REGISTER;
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FCR, IER, ISR_CODE, LCR, LSR, MCR, MSR, UART_REGISTER } from '#emulator/devices/uart-registers.ts';
 import { FINISHER_BASE, UART_BASE } from '#emulator/machine/map.ts';
-import { testBoard } from '../../support/test-board.ts';
+import { testBoard } from './test-board.ts';
 
 // What QEMU also does is checked against QEMU, in tests/differential/probes/uart.c.
 

@@ -3,8 +3,8 @@ import { DISK_LATENCY_CYCLES as LATENCY } from '#emulator/devices/virtio.ts';
 import { VIRTIO_INTERRUPT, VIRTIO_MAGIC, VIRTIO_STATUS, VIRTIO_VENDOR } from '#emulator/devices/virtio-registers.ts';
 import { DESCRIPTOR_FLAG } from '#emulator/devices/virtqueue.ts';
 import { VIRTIO_BASE } from '#emulator/machine/map.ts';
-import { testBoard } from '../../support/test-board.ts';
-import { AT, virtioDriver } from '../../support/virtio-driver.ts';
+import { testBoard } from './test-board.ts';
+import { AT, virtioDriver } from './virtio-driver.ts';
 
 const { NEXT, WRITE, INDIRECT } = DESCRIPTOR_FLAG;
 const HEADER = [AT.header, 16, NEXT, 1];

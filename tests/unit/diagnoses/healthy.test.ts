@@ -4,8 +4,8 @@ import { Machine } from '#emulator/machine/machine.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { programRecipe } from '#site/labs/listing.ts';
 import { vary } from '#site/labs/recipe.ts';
-import { kernelRecipe, mutated, PROMPT } from '../../support/broken-kernels.ts';
 import { playFor, startRun } from '../../support/labs.ts';
+import { kernelRecipe, mutated, PROMPT } from './broken-kernels.ts';
 
 const BOARDS = ['instant', 'timed'].flatMap((uart) =>
   ['qemu', 'spec'].flatMap((plic) => [1, 3].map((harts) => ({ uart, plic, harts }))),

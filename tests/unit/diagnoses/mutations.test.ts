@@ -5,8 +5,8 @@ import { DIAGNOSES } from '#emulator/debug/diagnoses/messages.ts';
 import { DIAGNOSES_ZH_CN } from '#emulator/debug/diagnoses/messages.zh-cn.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { Run } from '#site/model/run.ts';
-import { mutated, PROMPT } from '../../support/broken-kernels.ts';
 import { playFor } from '../../support/labs.ts';
+import { mutated, PROMPT } from './broken-kernels.ts';
 import { BROKEN } from './guests.ts';
 
 const IER = 'WriteReg(IER, IER_RX_ENABLE | IER_TX_ENABLE);';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { readSources } from '#site/build/programs.ts';
 import { cutRegion } from '#site/labs/source.ts';
-import { atPrompt, BOOT, KernelConsole } from '../../support/kernel.ts';
 import { playFor } from '../../support/labs.ts';
+import { atPrompt, BOOT, KernelConsole } from './kernel.ts';
 
 const ERASED = '\b \b';
 

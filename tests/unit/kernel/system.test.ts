@@ -4,8 +4,8 @@ import { Builder } from '#emulator/toolchain/index.ts';
 import { buildImage, readSources } from '#site/build/programs.ts';
 import { compile } from '#site/labs/compile.ts';
 import { packImage } from '#site/labs/image.ts';
-import { atPrompt, BOOT, CHECKS, CHECKS_OUTPUT, KernelConsole, SCRIPT } from '../../support/kernel.ts';
 import { playFor } from '../../support/labs.ts';
+import { atPrompt, BOOT, CHECKS, CHECKS_OUTPUT, KernelConsole, SCRIPT } from './kernel.ts';
 
 const PLAIN = { program: 'kernel', edits: [], defines: {} };
 const TIMERS = [

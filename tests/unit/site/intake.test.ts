@@ -9,7 +9,7 @@ import { examine } from '#site/pages/playground/intake/examine.ts';
 import { matchSources, place, settleCopies } from '#site/pages/playground/intake/place.ts';
 import { openBackup } from '#site/store/backup.ts';
 import { read } from '#site/store/storage.ts';
-import { exported } from '../../support/exported.ts';
+import { exported } from './exported.ts';
 
 const fixture = readFileSync(new URL('../../fixtures/sources.v1.zip', import.meta.url));
 const bytesOf = (contents) => (typeof contents === 'string' ? strToU8(contents) : new Uint8Array(contents));

@@ -6,7 +6,7 @@ import { lineCounts } from '#site/instruments/lines/index.ts';
 import { valueOfName } from '#site/instruments/value/index.ts';
 import { listingRecipe } from '#site/model/listing.ts';
 import { CYCLES_PER_MILLISECOND } from '#site/model/scenario.ts';
-import { benchFor, kernelBench, stateOf } from '../../support/instruments.ts';
+import { benchFor, kernelBench, stateOf } from './instruments.ts';
 
 const total = ({ process, bare, handler }) => process + bare + handler;
 const play = ({ run }, milliseconds) => run.advance({ time: milliseconds * CYCLES_PER_MILLISECOND });

@@ -5,8 +5,8 @@ import { locksOf } from '#site/instruments/locks/index.ts';
 import { meaningOf, parseByte } from '#site/instruments/poke/byte.ts';
 import { processesOf } from '#site/instruments/processes/index.ts';
 import { REPLAY_STEPS } from '#site/instruments/recorder.ts';
-import { benchFor, kernelBench, stateOf, untypedKernelBench } from '../../support/instruments.ts';
 import { playFor } from '../../support/labs.ts';
+import { benchFor, kernelBench, stateOf, untypedKernelBench } from './instruments.ts';
 
 const { boardInstruments, clint, counters, disk, harts, kernelNames, locks, plic, pokeUart, processes } = instruments;
 const everything = [...boardInstruments, outputRing, inputRing, locks, processes];

@@ -4,8 +4,8 @@ import { inputPath } from '#content/labs/signal-paths.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { attach } from '#site/instruments/signal-path/probe.ts';
 import { programRecipe } from '#site/labs/listing.ts';
-import { kernelRecipe, mutated } from '../../support/broken-kernels.ts';
 import { playFor, startRun } from '../../support/labs.ts';
+import { kernelRecipe, mutated } from '../diagnoses/broken-kernels.ts';
 
 const [A, ENTER] = [0x61, 0x0d];
 

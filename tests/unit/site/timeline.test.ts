@@ -4,8 +4,8 @@ import { interrupts, polled } from '#content/labs/programs.ts';
 import { rowId } from '#site/instruments/timeline/rows.ts';
 import { SHORTEST_SPAN, stretchOf, ticksIn, zoomed } from '#site/instruments/timeline/viewport.ts';
 import { duration } from '#site/ui/format.ts';
-import { benchFor, kernelBench, untypedKernelBench } from '../../support/instruments.ts';
 import { playFor } from '../../support/labs.ts';
+import { benchFor, kernelBench, untypedKernelBench } from './instruments.ts';
 
 /** So wide that nothing is merged. */
 const EVERY_DETAIL = { longestFit: Infinity, pixels: 1e12 };

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { DISK_LATENCY_CYCLES } from '#emulator/devices/virtio.ts';
 import { attach } from '#site/instruments/virtqueue/probe.ts';
-import { AT, virtioDriver } from '../../support/virtio-driver.ts';
+import { AT, virtioDriver } from '../devices/virtio-driver.ts';
 
 const [NEXT, WRITE] = [1, 2];
 

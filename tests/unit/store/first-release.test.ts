@@ -16,8 +16,8 @@ import { decodeLink } from '#site/store/link.ts';
 import { savedProgress } from '#site/store/progress.ts';
 import { recipeOf, textIn } from '#site/store/shared-run.ts';
 import { fromFirstRelease } from '../../support/first-release.ts';
-import { atPrompt } from '../../support/kernel.ts';
 import { playFor, startRun } from '../../support/labs.ts';
+import { atPrompt } from '../kernel/kernel.ts';
 import { newBrowser } from './browser.ts';
 
 const download = fromFirstRelease('trapline-work.json');

@@ -10,7 +10,7 @@ import { programRecipe } from '#site/labs/listing.ts';
 import type { Setup } from '#site/labs/recipe.ts';
 import { Run } from '#site/labs/run.ts';
 import { CYCLES_PER_MILLISECOND } from '#site/labs/scenario.ts';
-import { playFor } from './labs.ts';
+import { playFor } from '../../support/labs.ts';
 
 const recipe = programRecipe(kernel);
 const sources = readSources(kernel.name);

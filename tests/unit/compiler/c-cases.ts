@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import type { Outcome } from './c-program.ts';
+import type { Outcome } from '../../support/c-program.ts';
 
-const FOLDER = new URL('../unit/compiler/cases/', import.meta.url);
+const FOLDER = new URL('./cases/', import.meta.url);
 
 /** A case is one line: the expected value, then statements whose last one gives the actual value. */
 const PRELUDE = [

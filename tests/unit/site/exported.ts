@@ -8,7 +8,7 @@ import { vary } from '#site/labs/recipe.ts';
 import { textsOf } from '#site/labs/source.ts';
 import { exportSources } from '#site/pages/playground/export-sources.ts';
 
-const folder = new URL('../../src/pages/playground/kit/', import.meta.url);
+const folder = new URL('../../../src/pages/playground/kit/', import.meta.url);
 const kit = Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(new URL(name, folder), 'utf8')]));
 
 /** What the playground's "Download sources" gives. */

@@ -4,7 +4,7 @@ import type { Edit } from '#site/labs/edits.ts';
 import { programRecipe } from '#site/labs/listing.ts';
 import { type Variation, vary } from '#site/labs/recipe.ts';
 import type { Run } from '#site/labs/run.ts';
-import { playFor, startRun } from './labs.ts';
+import { playFor, startRun } from '../../support/labs.ts';
 
 export const PROMPT = '$ ';
 export const BOOT = `kernel: booting\ninit: starting the shell\n${PROMPT}`;

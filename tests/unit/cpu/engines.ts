@@ -1,6 +1,6 @@
 import { readElf } from '#emulator/elf/read.ts';
 import { Machine } from '#emulator/machine/machine.ts';
-import { assembleProgram } from './assembly.ts';
+import { assembleProgram } from '../../support/assembly.ts';
 
 /** Translates almost at once, so that short programs run translated. */
 export const EAGER = { hot: 4, mostRegions: 4000, mostInstructions: 300_000 };
