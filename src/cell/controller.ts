@@ -252,17 +252,14 @@ export class RunController {
     const attempt = this.begin('starting');
     this.marks.value = marks;
     this.machine.value = openMachine(() => this.evict());
-    // A rehearsal has run past any place at which this run might have to stop.
-    const isPlain = !at && messages.length + marks.length + this.stops.value.length === 0;
-    const setup = { settings, scenario, inputs };
-    const plan = isPlain && build ? this.planFor(build, setup, fullSpeed, this.probed.value) : undefined;
-    const options = { pauseAt: marks.at(-1), fullSpeed, plan };
-    await this.ask((api) => api.start(image, setup, pageLanguage(), options));
-    if (attempt !== this.attempt) return;
-    // Probes come first, so that they see the run from its first instruction.
     const probed = this.probed.value;
     const stops = this.stops.value;
-    await Promise.all([this.ask((api) => api.show(probed)), this.ask((api) => api.setStops(stops))]);
+    const setup = { settings, scenario, inputs };
+    // A rehearsal has run past any place at which this run might have to stop.
+    const isPlain = !at && messages.length + marks.length + stops.length === 0;
+    const plan = isPlain && build ? this.planFor(build, setup, fullSpeed, probed) : undefined;
+    const options = { instruments: probed, stops, pauseAt: marks.at(-1), fullSpeed, plan };
+    await this.ask((api) => api.start(image, setup, pageLanguage(), options));
     if (at && attempt === this.attempt) await this.ask((api) => api.goTo(at));
     if (near && attempt === this.attempt) await this.ask((api) => api.turnTo(near));
     for (const message of messages) if (attempt === this.attempt) await this.send(probed[0].id, message);

@@ -25,6 +25,14 @@ export interface Recording {
   at: Moment;
 }
 
+interface StartOptions {
+  instruments: Instrument[];
+  stops: Stop[];
+  pauseAt?: Moment;
+  fullSpeed?: boolean;
+  plan?: Plan;
+}
+
 const WARM_UP_BOOTS = 2;
 
 // A worker holds one run for life, and works only when the page asks for a frame.
@@ -62,8 +70,8 @@ const api = {
     given: Image | string,
     setup: Setup,
     language: Language,
-    { pauseAt, fullSpeed, plan }: { pauseAt?: Moment; fullSpeed?: boolean; plan?: Plan },
-  ): Promise<void> {
+    { instruments, stops, pauseAt, fullSpeed, plan }: StartOptions,
+  ): Promise<Frame> {
     rehearsal?.end();
     const begun = plan && rehearsal?.fits(plan) ? rehearsal : undefined;
     rehearsal = undefined;
@@ -76,6 +84,10 @@ const api = {
     } catch (error) {
       throw new Error(describeError(error, language), { cause: error });
     }
+    // Probes come first, so that they see the run from its first instruction.
+    await probes.show(instruments);
+    run.debugger.setStops(stops);
+    return frame();
   },
 
   advance(speed: number): Frame {

@@ -22,6 +22,15 @@ const STEPS_BETWEEN_MESSAGES = 50_000;
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+/** A timer would do too, but waits 4 ms when it is set again and again. */
+function letMessagesIn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
 /** A run that is begun while the reader types. If they ask for it, it is theirs. If not, it has warmed the worker up. */
 export class Rehearsal {
   readonly run: Run;
@@ -41,7 +50,7 @@ export class Rehearsal {
   async play(onlyToWarm = false): Promise<void> {
     await this.probes.show(this.plan.instruments);
     while (!this.isOver && this.run.state === 'running' && this.advance(onlyToWarm)) {
-      await new Promise((resolve) => setTimeout(resolve));
+      await letMessagesIn();
     }
   }
 

@@ -1,3 +1,4 @@
+import { HISTORY_LIMITS } from '#emulator/debug/history.ts';
 import { Pacer } from '#emulator/machine/pacer.ts';
 import { RealTime } from '#emulator/machine/real-time.ts';
 import type { Run } from '../model/run.ts';
@@ -11,6 +12,8 @@ const STEPS_BETWEEN_CHECKS = 100_000;
 const MAX_OUTPUT = 16_384;
 /** xv6 takes six virtual seconds to its prompt. A kernel that has none by now has another, or is stuck. */
 const LONGEST_BOOT = 10_000 * CYCLES_PER_MILLISECOND;
+/** Most steps of such a boot fill pages or spin, and cost next to nothing to replay. */
+const BOOT_INTERVAL = 16 * HISTORY_LIMITS.interval;
 const PROMPT = /[$#>] $/;
 
 /** Cuts a run into short turns that keep it in step with the wall clock. */
@@ -29,6 +32,7 @@ export class Turns {
   /** `speed` is in virtual seconds per second, and `Infinity` is flat out. Tasks always go flat out. */
   take(run: Run, wanted: number): void {
     const speed = this.booting && wanted === 1 ? Infinity : wanted;
+    if (this.fullSpeed) run.session.limits.interval = this.booting ? BOOT_INTERVAL : HISTORY_LIMITS.interval;
     const started = performance.now();
     const hasTime = (): boolean => performance.now() - started < FRAME_TIME;
     if (run.state === 'running') {
