@@ -6,7 +6,7 @@ import { DIAGNOSES_ZH_CN } from '#emulator/debug/diagnoses/messages.zh-cn.ts';
 import { buildImage } from '#site/build/programs.ts';
 import { Run } from '#site/model/run.ts';
 import { playFor } from '../../support/labs.ts';
-import { mutated, PROMPT } from './broken-kernels.ts';
+import { kernelRecipe, mutated, PROMPT } from './broken-kernels.ts';
 import { BROKEN } from './guests.ts';
 
 const IER = 'WriteReg(IER, IER_RX_ENABLE | IER_TX_ENABLE);';
@@ -366,6 +366,19 @@ const CASES = [
     /^uservec/,
     '`stvec` has not been set back',
     mutated('trap.c', 'csr_write(stvec, kernelvec);\n  struct', 'struct', typing('ls\r')),
+  ],
+  [
+    'a writer sleeps after each byte, and the UART is enabled for no hart',
+    'blocked-enable',
+    /^plicinithart/,
+    'has slept on',
+    kernelRecipe({
+      settings: { uart: 'instant' },
+      edits: [
+        { file: 'plic.c', find: '1 << UART0_IRQ | ', replace: '' },
+        { file: 'uart.c', find: '// an idle UART will not', replace: 'sleep(&uart_tx_r, &uart_tx_lock); //' },
+      ],
+    }),
   ],
 ];
 

@@ -22,7 +22,11 @@ export const blockedInput: Check = (examination) => {
 
 export const blockedOutput: Check = (examination) => {
   const { machine, devices } = examination;
-  if (!devices.awaitsTransmitter || devices.pollsInput || !isPartlyRouted(machine, 'output')) return undefined;
+  if (devices.pollsInput || !isPartlyRouted(machine, 'output')) return undefined;
+  // A driver with no ring sends a byte and sleeps, and never asks whether the transmitter is busy.
+  const isSleptOn = (): boolean =>
+    isPending(machine, 'output') && sleepers(examination).some(({ awaits }) => awaits === 'output');
+  if (!devices.awaitsTransmitter && !isSleptOn()) return undefined;
   if (machine.board.uart.inspect().txFifo.length > 0) return undefined;
   return blocked(examination, 'output', devices.uart.claim.step, fact('output-waiting'));
 };
