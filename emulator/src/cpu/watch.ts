@@ -127,6 +127,7 @@ export class Watch {
       this.ram.code.forgetPage(page);
     } else if (missed.step === hart.platform.clock.steps) {
       missed.step = -1;
+      if (right === PMP_RIGHT.W) this.ram.commit(offset >> PAGE_SHIFT);
       this.report(hart, missed.packed, missed.imm, RAM + offset);
     }
   }

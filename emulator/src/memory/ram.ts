@@ -55,6 +55,11 @@ export class Ram implements ByteStore {
     this.forgetDerived(offset, length);
   }
 
+  /** Call before reading a page that is about to be written. The host faults twice for a new page that is read first. */
+  commit(page: number): void {
+    if (!this.isDirty[page] && !this.saved.get(page)) this.arena.bytes[RAM + (page << PAGE_SHIFT)] = 0;
+  }
+
   markDirty(page: number): void {
     if (this.isDirty[page]) return;
     this.isDirty[page] = 1;
