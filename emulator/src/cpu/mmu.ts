@@ -116,20 +116,20 @@ export class Mmu {
     return address;
   }
 
-  /** Whether a load from anywhere in RAM simply reads that address. */
-  private get loadsArePhysical(): boolean {
+  /** Whether a load or store anywhere in RAM simply goes to that address. */
+  private get accessesArePhysical(): boolean {
     const { hart } = this;
     const { privilege } = this.data;
     const { ram, watchpoints } = hart.platform;
-    if (privilege !== hart.privilege || isPaged(hart, privilege) || watchpoints.watchesReads) return false;
-    return hart.pmp.allows(RAM_BASE, ram.size, PMP_RIGHT.R, privilege);
+    if (privilege !== hart.privilege || isPaged(hart, privilege) || watchpoints.needTlbs) return false;
+    return hart.pmp.allows(RAM_BASE, ram.size, PMP_RIGHT.W, privilege);
   }
 
   private fill(tlb: Tlb, low: number, high: number, pageAddress: number, right: number): void {
     const { ram, watchpoints } = this.hart.platform;
     const page = (pageAddress - RAM_BASE) >> PAGE_SHIFT;
     if (right === PMP_RIGHT.X) {
-      if (!this.loadsArePhysical) ram.code.requireTlb(page);
+      if (!this.accessesArePhysical) ram.code.requireTlb(page);
       ram.tlbs.fillFetch(tlb, low, high, page);
     } else if (right === PMP_RIGHT.W && !ram.tlbs.isPageTable(page) && !watchpoints.blocksCaching(pageAddress, true)) {
       ram.markDirty(page);

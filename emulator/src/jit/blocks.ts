@@ -16,6 +16,11 @@ export interface Block {
 /** The blocks of a region, by their first step. */
 export type Blocks = ReadonlyMap<Step, Block>;
 
+/** The host has few to spare, and would spill any more, though each is in the hart already. */
+const KEPT_REGISTERS = 6;
+/** One that a pass hands to the next holds that pass up. */
+const WORTH_OF_CARRIED = 4;
+
 const isStep = (target: Target | undefined): target is Step => typeof target === 'object';
 
 export function findBlocks({ entry }: Region): Blocks {
@@ -78,8 +83,20 @@ export function loopBody(header: Block): Set<Block> {
   return body.add(header);
 }
 
+/** A bit for each of the few registers that are most worth keeping in the host's own while a loop runs. */
+export function busiestRegisters(body: ReadonlySet<Block>): number {
+  const needs = [...body].map(registersNeeded);
+  const written = new Set([...body].flatMap(({ steps }) => steps.map(({ instruction }) => instruction?.rd)));
+  const worth = Array.from({ length: 32 }, (_, register) => {
+    const uses = needs.filter((needed) => needed & (1 << register)).length;
+    return { register, worth: written.has(register) ? WORTH_OF_CARRIED * uses : uses };
+  });
+  const best = worth.filter(({ worth }) => worth > 0).sort((a, b) => b.worth - a.worth);
+  return best.slice(0, KEPT_REGISTERS).reduce((bits, { register }) => bits | (1 << register), 0);
+}
+
 /** A bit for each register that a block reads before writing it. */
-export function registersNeeded({ steps }: Block): number {
+function registersNeeded({ steps }: Block): number {
   let needed = 0;
   let written = 0;
   for (const { instruction } of steps) {

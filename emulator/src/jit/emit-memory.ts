@@ -12,6 +12,7 @@ import {
   RAM_BASE,
   TLB_DATA,
   WORD,
+  WRITABLE_PAGES,
 } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
 import { tellWatcher } from './emit-watch.ts';
@@ -111,7 +112,7 @@ export class MemoryEmitter {
     }
     const span = this.spans.get(instruction);
     const host = out.local(span ? `host ${rs1}` : 'host', 'i32');
-    const physical = out.style.physical && span?.write === false;
+    const physical = out.style.physical && span !== undefined;
     if (!span) this.checkAligned({ base: rs1, start: imm, end: imm + accessSize(name), write: true }, host);
     else if (!span.checked && physical) this.checkPhysical(span, host);
     else if (!span.checked) this.check(span, span.write ? DATA_ENTRY.writeTag : DATA_ENTRY.readTag, host);
@@ -144,6 +145,13 @@ export class MemoryEmitter {
     out.wasm.op('i64.add').tee(offset).op('i32.wrap_i64').set(host);
     const last = this.ram.size - (span.end - span.start);
     out.interpretIf(() => out.wasm.get(offset).i64(last).op('i64.gt_u'));
+    if (!span.write) return;
+    for (const end of new Set([0, span.end - span.start - 1])) {
+      out.interpretIf(() => {
+        out.wasm.get(host).i32(end).op('i32.add').i32(PAGE_SHIFT).op('i32.shr_u');
+        out.wasm.memory('i32.load8_u', WRITABLE_PAGES).op('i32.eqz');
+      });
+    }
   }
 
   /** Sets `host` to where the span lies in the arena. The entry is that of its first byte, the tag that of its last. */

@@ -1,7 +1,7 @@
 import type { Instruction, Mnemonic } from '../isa/instructions.ts';
 import { FETCH_ENTRY, PAGE_SHIFT, PAGE_SIZE, RAM, WORD } from '../memory/layout.ts';
 import type { Ram } from '../memory/ram.ts';
-import { type Block, type Blocks, findBlocks, loopBody, registersNeeded } from './blocks.ts';
+import { type Block, type Blocks, busiestRegisters, findBlocks, loopBody } from './blocks.ts';
 import { pushFetchMiss } from './dispatcher.ts';
 import { branchConditions, type Emit, integerEmitters } from './emit-integer.ts';
 import { accessesMemory, MemoryEmitter } from './emit-memory.ts';
@@ -60,7 +60,9 @@ class RegionEmitter {
     const { out } = this;
     const isLoop = block.latches.length > 0;
     if (isLoop) {
-      for (const member of loopBody(block)) out.preload(registersNeeded(member));
+      const kept = busiestRegisters(loopBody(block));
+      out.loaded &= kept;
+      out.preload(kept);
       this.loopLabels.set(block, out.wasm.open('loop'));
     }
     const merges = block.merges.toReversed().map((merge) => {

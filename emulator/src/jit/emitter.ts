@@ -9,7 +9,7 @@ const [HART, FUEL, PAGE] = [0, 1, 2];
 export interface Style {
   /** The checker hears of what it does. */
   watched: boolean;
-  /** Its loads read RAM by physical address, so they need only stay inside it. */
+  /** It reaches RAM by physical address, so it needs no TLB. */
   physical: boolean;
   sharesChecks: boolean;
   /** Its stores may land beside code. */

@@ -1,7 +1,7 @@
 import type { Hart } from '../cpu/hart.ts';
 import { TWO_TO_32 } from '../cpu/int64.ts';
 import { arenaAddress } from '../cpu/mmu.ts';
-import { FUEL, PAGE_MASK, PAGE_SIZE, WORD } from '../memory/layout.ts';
+import { FUEL, PAGE_MASK, PAGE_SHIFT, PAGE_SIZE, RAM_BASE, WORD } from '../memory/layout.ts';
 import { lookUpData, READ_TAG, WRITE_TAG } from '../memory/tlb.ts';
 import type { Style } from './emitter.ts';
 import type { Sum, Sweep } from './sweep.ts';
@@ -19,7 +19,7 @@ export function runSweep(hart: Hart, sweep: Sweep, { physical, watched }: Style)
   const { bytes, words } = hart.platform.ram.arena;
   const { stride, from } = sweep;
   const size = Math.abs(stride);
-  const to = locate(hart, sweep.to, WRITE_TAG, size, false);
+  const to = locate(hart, sweep.to, WRITE_TAG, size, physical);
   const copies = typeof from !== 'number';
   const source = copies ? locate(hart, from, READ_TAG, size, physical) : hart.base + 8 * from;
   if (to === 0 || source === 0) return 0;
@@ -59,7 +59,10 @@ function locate(hart: Hart, sum: Sum, tag: number, size: number, physical: boole
   const { ram } = hart.platform;
   const address = evaluate(hart, sum);
   if (address % size !== 0) return 0;
-  if (physical) return ram.contains(address, size) ? arenaAddress(address) : 0;
+  if (physical) {
+    const isAllowed = tag === READ_TAG || ram.tlbs.writablePages[(address - RAM_BASE) >> PAGE_SHIFT] === 1;
+    return ram.contains(address, size) && isAllowed ? arenaAddress(address) : 0;
+  }
   return lookUpData(ram.arena.words, hart.words[WORD.dataTlb], tag, address | 0, Math.floor(address / TWO_TO_32), size);
 }
 

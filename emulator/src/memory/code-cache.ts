@@ -21,7 +21,7 @@ export const CARE = {
   storesBesideCode: 1,
   /** Its neighbouring accesses lie across the end of a page, so they share no check. */
   spansPages: 2,
-  /** It runs under paging, PMP or a watchpoint, so its loads go through the TLB. */
+  /** It runs under paging, PMP or a watchpoint, so its accesses go through the TLB. */
   needsTlb: 4,
 } as const;
 

@@ -92,7 +92,10 @@ export const CODE_SLOTS = 1024;
 /** For each slot and each halfword of its page, 16 bits: the translated region that starts there, or 0. */
 export const REGION_ENTRIES = CODE_SLOT_OF_PAGE + (MAX_RAM >> PAGE_SHIFT) * 4;
 
-export const RAM = REGION_ENTRIES + CODE_SLOTS * PAGE_SIZE;
+/** For each RAM page, a byte that is 1 if a store by physical address may go straight to it. */
+export const WRITABLE_PAGES = REGION_ENTRIES + CODE_SLOTS * PAGE_SIZE;
+
+export const RAM = WRITABLE_PAGES + (MAX_RAM >> PAGE_SHIFT);
 
 /** After RAM comes the code map: for each 8 bytes of RAM, a byte that is 1 if they hold decoded code. */
 export const CODE_GRANULE_SHIFT = 3;

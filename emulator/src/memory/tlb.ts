@@ -13,6 +13,7 @@ import {
   TLB_DATA,
   TLB_SIZE,
   TLBS,
+  WRITABLE_PAGES,
 } from './layout.ts';
 
 export const READ_TAG = DATA_ENTRY.readTag >> 2;
@@ -96,6 +97,7 @@ export class Tlb {
  * that entry. So `sfence.vma` has nothing to do, and a `satp` write or a trap only picks another TLB.
  */
 export class TlbSet {
+  readonly writablePages: Uint8Array;
   private readonly words: Int32Array;
   private readonly tlbs = Array.from({ length: TLB_COUNT }, (_, index) => new Tlb(index));
   private readonly bySpaceHash: Tlb[] = new Array(256).fill(this.tlbs[0]);
@@ -108,6 +110,7 @@ export class TlbSet {
 
   constructor(arena: Arena, pages: number) {
     this.words = arena.words;
+    this.writablePages = arena.bytes.subarray(WRITABLE_PAGES, WRITABLE_PAGES + pages);
     this.tableReaders = new Int32Array(pages);
     this.firstMapped = new Int32Array(pages);
     this.firstWriter = new Int32Array(pages);
@@ -147,6 +150,7 @@ export class TlbSet {
     words[entry + ADDEND] = RAM + (page << PAGE_SHIFT) - (low & ~PAGE_MASK);
     if (right === 'read') return;
     if (right === 'write') {
+      this.writablePages[page] = 1;
       words[entry + WRITE_TAG] = low | PAGE_MASK;
       words[entry + WRITE_TAG + 1] = high;
     }
@@ -218,6 +222,7 @@ export class TlbSet {
       this.words[entry + BESIDE_CODE] = 0;
     }
     this.firstWriter[page] = 0;
+    this.writablePages[page] = 0;
   }
 
   emptyAll(isMeant: (space: number) => boolean = () => true): void {

@@ -35,6 +35,7 @@ export class Watchpoints {
   /** Returns the function that removes it. */
   add(watchpoint: Watchpoint): () => void {
     this.all = [...this.all, watchpoint];
+    this.tlbs.writablePages.fill(0);
     this.tlbs.emptyAll();
     return () => {
       this.all = this.all.filter((other) => other !== watchpoint);
@@ -54,6 +55,11 @@ export class Watchpoints {
   get sparesDevices(): boolean {
     for (const { address } of this.all) if (address < RAM_BASE) return false;
     return true;
+  }
+
+  /** Whether any goes unheard unless every access is checked against a TLB. */
+  get needTlbs(): boolean {
+    return this.virtual.length > 0 || this.watchesReads;
   }
 
   get watchesReads(): boolean {
