@@ -157,6 +157,7 @@ export const wrong: Exercise['wrong'] = {
     answer: but(['&s->status', '&disk.status'], ['if (s->status', 'if (disk.status']),
     trial: 4,
   },
+  'reads the entry with no fence': { answer: but(['    __sync_synchronize();\n', '']), trial: 5 },
   'acknowledges last': {
     answer: [
       { file, find: ACKNOWLEDGE, replace: '' },

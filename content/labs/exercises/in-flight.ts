@@ -10,6 +10,7 @@ import { virtqueue } from '../instruments.ts';
 import { alsoRight, solution, wrong } from './in-flight-answers.ts';
 import { expectRight, go, holdInterrupt, prepare, rawDisk, SPARE, started } from './raw-disk.ts';
 import { onKernel } from './shell.ts';
+import { unfencedRead } from './used-ring-order.ts';
 
 const PROGRAM = `// blocks PROCESSES ROUNDS [apart | killed | bad]: in each round, each process writes a block of its own
 // and reads it back. They make each call together, unless apart. With killed, they count as killed while
@@ -169,6 +170,22 @@ function expectLookAfterAcknowledging(bench: Bench): void {
   );
 }
 
+function expectFenceBeforeEntry(bench: Bench): void {
+  const at = unfencedRead(bench, () => expectBlocks(bench, '2 1'));
+  if (!at) return;
+  bench.fail(
+    say(
+      'The driver has a fence between reading `used.index` and reading the entry that it stands for.',
+      '驱动读完 `used.index` 之后，先执行一条 fence，再读对应的项。',
+    ),
+    say(
+      'It has none. A real processor may read the entry first, before the disk has written it.',
+      '这里没有 fence。真实的处理器可能先读这一项，而那时磁盘还没把它写好。',
+    ),
+    at,
+  );
+}
+
 export const inFlight: Exercise = {
   ...onKernel,
   id: 'in-flight',
@@ -222,7 +239,10 @@ export const inFlight: Exercise = {
     {
       title: { en: 'No finished request can be missed', 'zh-cn': '完成的请求不会被漏掉' },
       once: true,
-      run: expectLookAfterAcknowledging,
+      run(bench) {
+        expectLookAfterAcknowledging(bench);
+        expectFenceBeforeEntry(bench);
+      },
     },
     {
       title: { en: 'It holds on three harts', 'zh-cn': '在三个 hart 上也正确' },
@@ -249,9 +269,9 @@ export const inFlight: Exercise = {
   ],
   solution,
   explanation: {
-    en: 'The disk now goes from one request to the next without waiting for a hart, and the busier it is, the more requests each interrupt finishes. xv6’s driver works in this way, with room for two.\n\nOur disk finishes requests in the order in which they came. A real one need not, which is why the used ring names each. Real hardware also needs a fence between reading `used.index` and reading the entry, and our checks do not look for that one. And a process may not leave early, even if it has been killed: the disk is still going to write to its buffer.',
+    en: 'The disk now goes from one request to the next without waiting for a hart, and the busier it is, the more requests each interrupt finishes. xv6’s driver works in this way, with room for two.\n\nOur disk finishes requests in the order in which they came. A real one need not, which is why the used ring names each. Real hardware also needs a fence between reading `used.index` and reading the entry. And a process may not leave early, even if it has been killed: the disk is still going to write to its buffer.',
     'zh-cn':
-      '现在磁盘做完一个请求，不必等 hart 就能接着做下一个；而且它越忙，每次中断结束的请求就越多。xv6 的驱动也是这样工作的，只是它的队列只容得下两个请求。\n\n我们的磁盘按提交的顺序完成请求，真实的磁盘却未必，所以 used 环要写明完成的是哪一个。在真实的硬件上，读 `used.index` 和读环里的项之间还需要一条 fence，这一条我们的检查发现不了。另外，进程即使被杀死也不能提前离开，因为磁盘还要往它的缓冲区里写数据。',
+      '现在磁盘做完一个请求，不必等 hart 就能接着做下一个；而且它越忙，每次中断结束的请求就越多。xv6 的驱动也是这样工作的，只是它的队列只容得下两个请求。\n\n我们的磁盘按提交的顺序完成请求，真实的磁盘却未必，所以 used 环要写明完成的是哪一个。在真实的硬件上，读 `used.index` 和读环里的项之间还需要一条 fence。另外，进程即使被杀死也不能提前离开，因为磁盘还要往它的缓冲区里写数据。',
   },
   alsoRight,
   wrong,

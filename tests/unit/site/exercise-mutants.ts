@@ -104,7 +104,6 @@ export const SURVIVORS: Record<string, Record<string, string>> = {
     'struct slot *free_slot(void)': LINKAGE,
     '#define SLOTS (QUEUE_SIZE / 4)': 'Four requests at once are enough.',
     'describe(head + 1, data, BSIZE, DESC_NEXT | (write ? 1 : DESC_WRITE));': SAME_FLAG,
-    'no __sync_synchronize();': 'It orders two loads, which this machine never reorders. The explanation says so.',
   },
 };
 
