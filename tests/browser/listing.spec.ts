@@ -145,3 +145,27 @@ test('a page keeps only its latest machines', { tag: '@sweep' }, async ({ page }
   await expect.poll(() => page.workers().length).toBe(2);
   await expect(new ListingOnPage(page, 'uartputc').status).toHaveText('Stopped');
 });
+
+test('Run goes on from the boot of the latest edit, and never from an earlier one', async ({ page }) => {
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    globalThis.rehearsed = 0;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      const count = ({ data }) => data.id === message.id && globalThis.rehearsed++;
+      if (message.path?.[0] === 'rehearse') this.addEventListener('message', count);
+      return post.call(this, message, ...rest);
+    };
+  });
+  const prompting = (letter) => `WriteReg(THR, c == '$' ? '${letter}' : c);`;
+  const listing = await openListing(page, 'console-output/', 'uartstart');
+  await listing.replace('WriteReg(THR, c);', prompting('A'));
+  await page.waitForFunction(() => globalThis.rehearsed === 1);
+  await listing.press('Run');
+  await expect(listing.terminal).toContainText(/shell\s*A/);
+
+  await listing.replace(prompting('A'), prompting('B'));
+  await page.waitForFunction(() => globalThis.rehearsed === 2);
+  await listing.replace(prompting('B'), prompting('C'));
+  await listing.press('Run');
+  await expect(listing.terminal).toContainText(/shell\s*C/);
+});
